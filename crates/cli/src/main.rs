@@ -1,0 +1,3 @@
+//! The `rscode` command.
+
+fn main() {}

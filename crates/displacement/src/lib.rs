@@ -1,0 +1,7 @@
+//! Structured matrices over finite fields: fast products, inverses, PLU and kernels.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;

@@ -1,0 +1,287 @@
+//! The [`Field`] trait.
+
+use alloc::vec::Vec;
+use core::fmt::Debug;
+
+use num_bigint::BigUint;
+
+use crate::{AdditivePass, FieldError, NttPass, group, slices};
+
+/// A finite field. The field is a value that does the arithmetic: `field.mul(a, b)`.
+///
+/// An implementation supplies the scalar operations. Everything else has a default, and the fields
+/// of this crate replace the slice kernels with vector code.
+///
+/// # Elements as integers
+/// The elements are numbered 0 to q − 1. The base-p digits of a number are the element's
+/// coordinates over the prime field, lowest first, so 0 and 1 name zero and one. The built-in
+/// fields of up to 64 bits store exactly that number.
+///
+/// A value that [`contains`](Field::contains) rejects is a programmer error: arithmetic on it may
+/// panic or return nonsense, but stays memory-safe. Pass outside data through
+/// [`element`](Field::element) or [`check`](Field::check) first.
+///
+/// # Panics
+/// A slice kernel panics if the lengths of its arguments disagree.
+pub trait Field: Clone + Debug + Send + Sync + 'static {
+    /// An element. Equal elements have equal representations.
+    type Elem: Copy + Eq + Debug + Send + Sync + 'static;
+
+    /// The characteristic p.
+    fn characteristic(&self) -> BigUint;
+
+    /// The degree m over the prime field; the field has pᵐ elements.
+    fn degree(&self) -> u32;
+
+    /// The additive identity.
+    fn zero(&self) -> Self::Elem;
+
+    /// The multiplicative identity.
+    fn one(&self) -> Self::Elem;
+
+    /// a + b.
+    fn add(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
+
+    /// a − b.
+    fn sub(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
+
+    /// a · b.
+    fn mul(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
+
+    /// 1 / a, or `None` for zero.
+    fn inv(&self, a: Self::Elem) -> Option<Self::Elem>;
+
+    /// Whether `a` represents an element of this field.
+    fn contains(&self, a: Self::Elem) -> bool;
+
+    /// The element numbered `value`.
+    ///
+    /// # Errors
+    /// [`FieldError::OutOfRange`] unless `value` is below the order.
+    fn element_from_biguint(&self, value: &BigUint) -> Result<Self::Elem, FieldError>;
+
+    /// The number of `a`.
+    fn to_biguint(&self, a: Self::Elem) -> BigUint;
+
+    /// The number of elements, q.
+    fn order(&self) -> BigUint {
+        self.characteristic().pow(self.degree())
+    }
+
+    /// The order, if it fits a word.
+    fn order_u64(&self) -> Option<u64> {
+        self.characteristic_u64()?.checked_pow(self.degree())
+    }
+
+    /// The characteristic, if it fits a word.
+    fn characteristic_u64(&self) -> Option<u64> {
+        self.characteristic().try_into().ok()
+    }
+
+    /// The element numbered `value`.
+    ///
+    /// # Errors
+    /// [`FieldError::OutOfRange`] unless `value` is below the order.
+    fn element(&self, value: u64) -> Result<Self::Elem, FieldError> {
+        self.element_from_biguint(&value.into())
+    }
+
+    /// The number of `a`, if it fits a word.
+    fn to_u64(&self, a: Self::Elem) -> Option<u64> {
+        self.to_biguint(a).try_into().ok()
+    }
+
+    /// The element whose number is `bytes`, least significant first.
+    ///
+    /// # Errors
+    /// [`FieldError::OutOfRange`] unless the number is below the order.
+    fn element_from_le_bytes(&self, bytes: &[u8]) -> Result<Self::Elem, FieldError> {
+        self.element_from_biguint(&BigUint::from_bytes_le(bytes))
+    }
+
+    /// The number of `a`, least significant byte first, as long as the largest element needs.
+    fn to_le_bytes(&self, a: Self::Elem) -> Vec<u8> {
+        let mut bytes = self.to_biguint(a).to_bytes_le();
+        bytes.resize((self.order() - 1u32).bits().div_ceil(8) as usize, 0);
+        bytes
+    }
+
+    /// Checks that all of `values` are elements.
+    ///
+    /// # Errors
+    /// [`FieldError::NotAnElement`] with the first position that is not.
+    fn check(&self, values: &[Self::Elem]) -> Result<(), FieldError> {
+        slices::check(self, values)
+    }
+
+    /// The sum of `n` ones. Unlike [`element`](Field::element), this reduces modulo p.
+    fn integer(&self, n: u64) -> Self::Elem {
+        let residue = self.characteristic_u64().map_or(n, |p| n % p);
+        self.element(residue).expect("a residue is below the order")
+    }
+
+    /// A nearly uniform element, made from random words.
+    fn random(&self, mut next_word: impl FnMut() -> u64) -> Self::Elem {
+        group::random(self, &mut next_word)
+    }
+
+    /// Whether `a` is zero.
+    #[inline]
+    fn is_zero(&self, a: Self::Elem) -> bool {
+        a == self.zero()
+    }
+
+    /// −a.
+    #[inline]
+    fn neg(&self, a: Self::Elem) -> Self::Elem {
+        self.sub(self.zero(), a)
+    }
+
+    /// a / b, or `None` if b is zero.
+    #[inline]
+    fn div(&self, a: Self::Elem, b: Self::Elem) -> Option<Self::Elem> {
+        Some(self.mul(a, self.inv(b)?))
+    }
+
+    /// aᵉ, with 0⁰ = 1.
+    fn pow(&self, a: Self::Elem, exponent: u64) -> Self::Elem {
+        let bits = u64::from(u64::BITS - exponent.leading_zeros());
+        group::power(self, a, bits, |bit| exponent >> bit & 1 == 1)
+    }
+
+    /// aᵉ for an exponent of any size.
+    fn pow_biguint(&self, a: Self::Elem, exponent: &BigUint) -> Self::Elem {
+        group::power(self, a, exponent.bits(), |bit| exponent.bit(bit))
+    }
+
+    /// The first `count` powers 1, a, a², ….
+    fn powers(&self, a: Self::Elem, count: usize) -> Vec<Self::Elem> {
+        slices::powers(self, a, count)
+    }
+
+    /// The largest s for which the field has a root of unity of order 2ˢ.
+    fn two_adicity(&self) -> u32 {
+        (self.order() - 1u32).trailing_zeros().unwrap_or(0) as u32
+    }
+
+    /// An element of multiplicative order exactly `order`. The choice never changes, and the root
+    /// of order 2ˢ is the square of the root of order 2ˢ⁺¹.
+    ///
+    /// # Errors
+    /// [`FieldError::NoRootOfUnity`] unless `order` divides q − 1.
+    fn root_of_unity(&self, order: u64) -> Result<Self::Elem, FieldError> {
+        group::root_of_unity(self, order)
+    }
+
+    /// The lowest-numbered element whose first `count` powers 1, a, a², … are nonzero and distinct.
+    ///
+    /// # Errors
+    /// [`FieldError::TooFewElements`] if `count` exceeds q − 1.
+    fn element_of_order_at_least(&self, count: u64) -> Result<Self::Elem, FieldError> {
+        group::element_of_order_at_least(self, count)
+    }
+
+    /// y += x.
+    fn add_slice(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
+        slices::update(y, x, |y, x| self.add(y, x));
+    }
+
+    /// y −= x.
+    fn sub_slice(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
+        slices::update(y, x, |y, x| self.sub(y, x));
+    }
+
+    /// yᵢ ·= xᵢ.
+    fn mul_slice(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
+        slices::update(y, x, |y, x| self.mul(y, x));
+    }
+
+    /// yᵢ += aᵢ · bᵢ.
+    fn mul_add_slice(&self, y: &mut [Self::Elem], a: &[Self::Elem], b: &[Self::Elem]) {
+        slices::mul_add(self, y, a, b);
+    }
+
+    /// yᵢ += c.
+    fn add_scalar(&self, y: &mut [Self::Elem], c: Self::Elem) {
+        y.iter_mut().for_each(|y| *y = self.add(*y, c));
+    }
+
+    /// y ·= c.
+    fn scale(&self, y: &mut [Self::Elem], c: Self::Elem) {
+        y.iter_mut().for_each(|y| *y = self.mul(*y, c));
+    }
+
+    /// y = c · x.
+    fn scale_into(&self, y: &mut [Self::Elem], c: Self::Elem, x: &[Self::Elem]) {
+        slices::update(y, x, |_, x| self.mul(c, x));
+    }
+
+    /// y += c · x.
+    fn axpy(&self, y: &mut [Self::Elem], c: Self::Elem, x: &[Self::Elem]) {
+        slices::update(y, x, |y, x| self.add(y, self.mul(c, x)));
+    }
+
+    /// Σ aᵢ · bᵢ.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        slices::dot(self, a, b)
+    }
+
+    /// y += Σ cᵢ · rowᵢ, where rowᵢ is `rows[i * stride..][..y.len()]`.
+    ///
+    /// This is a vector times a matrix. The rows may overlap: with stride 1 it is a middle product.
+    fn combine_rows(
+        &self,
+        y: &mut [Self::Elem],
+        coefficients: &[Self::Elem],
+        rows: &[Self::Elem],
+        stride: usize,
+    ) {
+        let len = y.len();
+        for (i, &c) in coefficients.iter().enumerate() {
+            self.axpy(y, c, &rows[i * stride..][..len]);
+        }
+    }
+
+    /// rowᵢ += cᵢ · x, where rowᵢ is `rows[i * stride..][..x.len()]`: a rank-one update.
+    ///
+    /// With stride 1 the rows overlap, and this adds the polynomial product c · x.
+    fn update_rows(
+        &self,
+        rows: &mut [Self::Elem],
+        stride: usize,
+        coefficients: &[Self::Elem],
+        x: &[Self::Elem],
+    ) {
+        for (i, &c) in coefficients.iter().enumerate() {
+            self.axpy(&mut rows[i * stride..][..x.len()], c, x);
+        }
+    }
+
+    /// outputⱼ = Σᵢ `matrix[j * inputs.len() + i]` · inputᵢ, on rows of one length.
+    fn mul_rows(
+        &self,
+        outputs: &mut [&mut [Self::Elem]],
+        matrix: &[Self::Elem],
+        inputs: &[&[Self::Elem]],
+    ) {
+        slices::mul_rows(self, outputs, matrix, inputs);
+    }
+
+    /// Inverts every value, for one inversion and three products each.
+    ///
+    /// # Errors
+    /// [`FieldError::ZeroInverse`] with the position of the first zero. `values` is then unchanged.
+    fn invert_slice(&self, values: &mut [Self::Elem]) -> Result<(), FieldError> {
+        slices::invert(self, values)
+    }
+
+    /// Runs the butterflies of a radix-2 number-theoretic transform. `polyarith::Ntt` drives this.
+    fn ntt_butterflies(&self, values: &mut [Self::Elem], pass: NttPass<'_, Self::Elem>) {
+        pass.run_with_slice_kernels(self, values);
+    }
+
+    /// Runs the butterflies of an additive FFT. `polyarith::AdditiveFft` drives this.
+    fn additive_butterflies(&self, values: &mut [Self::Elem], pass: AdditivePass<'_, Self::Elem>) {
+        pass.run_with_slice_kernels(self, values);
+    }
+}
