@@ -1,0 +1,86 @@
+//! The crate's error type.
+
+use gf_core::FieldError;
+
+/// Why a polynomial operation or a transform was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PolyError {
+    /// A value is not in the field, or the field lacks a root of unity or enough elements.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+
+    /// The data does not fit the transform.
+    #[error("{len} elements in rows of {width} do not fit a power-of-two transform of up to {size} rows")]
+    TransformLength {
+        /// The number of elements given.
+        len: usize,
+        /// The number of elements in a row.
+        width: usize,
+        /// The size of the transform.
+        size: usize,
+    },
+
+    /// The given root of unity has another order than the transform's size.
+    #[error("the root of unity does not have order {size}")]
+    WrongRoot {
+        /// The size of the transform.
+        size: usize,
+    },
+
+    /// The additive FFT was asked for in a field of odd characteristic.
+    #[error("the additive FFT needs a field of characteristic 2")]
+    WrongCharacteristic,
+
+    /// A divisor, the constant term of a series to invert, a coset shift or a ratio is zero.
+    #[error("division by zero")]
+    ZeroDivisor,
+
+    /// The roots of the zero polynomial were asked for.
+    #[error("every element is a root of the zero polynomial")]
+    ZeroPolynomial,
+
+    /// Two interpolation points are equal.
+    #[error("points {first} and {second} are equal")]
+    RepeatedPoint {
+        /// The position of the earlier point.
+        first: usize,
+        /// The position of the later point.
+        second: usize,
+    },
+
+    /// A list has the wrong length.
+    #[error("expected {expected} values, found {found}")]
+    LengthMismatch {
+        /// The length that the operation needs.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+
+    /// The factors of a matrix product do not fit together.
+    #[error("cannot multiply a matrix of {left_columns} columns by one of {right_rows} rows")]
+    ShapeMismatch {
+        /// The number of columns of the left factor.
+        left_columns: usize,
+        /// The number of rows of the right factor.
+        right_rows: usize,
+    },
+
+    /// The result would not fit in memory.
+    #[error("a result of {len} elements does not fit in memory")]
+    TooLong {
+        /// The number of elements asked for.
+        len: usize,
+    },
+}
+
+impl PolyError {
+    pub(crate) fn check_len(expected: usize, found: usize) -> Result<(), Self> {
+        if expected == found {
+            Ok(())
+        } else {
+            Err(Self::LengthMismatch { expected, found })
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Evaluation and interpolation in one call.
+
+use alloc::vec::Vec;
+
+use gf_core::Field;
+
+use crate::cutoffs::{HORNER_POINTS, POWER_ROWS};
+use crate::poly::trimmed;
+use crate::{Poly, PolyError, PolyRing, SubproductTree};
+
+impl<F: Field> PolyRing<F> {
+    /// a(x).
+    pub fn evaluate(&self, a: &[F::Elem], x: F::Elem) -> F::Elem {
+        let field = &self.field;
+        if a.len() < POWER_ROWS * POWER_ROWS {
+            return a.iter().rfold(field.zero(), |sum, &c| field.add(field.mul(sum, x), c));
+        }
+        // Horner's rule in x^step, on dot products.
+        let step = 1 << a.len().ilog2().div_ceil(2);
+        let powers = field.powers(x, step + 1);
+        a.chunks(step).rfold(field.zero(), |sum, block| {
+            field.add(field.mul(sum, powers[step]), field.dot(block, &powers[..block.len()]))
+        })
+    }
+
+    /// The values of `a` at `points`, which may repeat. Costs O(M(n) log n).
+    ///
+    /// To use the same points again, keep a [`SubproductTree`].
+    ///
+    /// ```
+    /// use polyarith::{PolyRing, gf_core::BabyBear};
+    ///
+    /// assert_eq!(PolyRing::new(BabyBear).evaluate_many(&[1, 0, 1], &[0, 1, 5]), [1, 2, 26]);
+    /// ```
+    pub fn evaluate_many(&self, a: &[F::Elem], points: &[F::Elem]) -> Vec<F::Elem> {
+        let a = trimmed(&self.field, a);
+        if a.len().min(points.len()) < self.cutoffs.tree_evaluation {
+            return self.evaluate_by_horner(a, points);
+        }
+        // A tree need not grow past the degree.
+        let mut values = Vec::with_capacity(points.len());
+        for group in points.chunks(a.len().next_power_of_two()) {
+            values.extend(SubproductTree::build(self, group).evaluate(a));
+        }
+        values
+    }
+
+    /// The polynomial of degree below n that takes n `values` at n `points`. Costs O(M(n) log n).
+    ///
+    /// ```
+    /// use polyarith::{PolyRing, gf_core::BabyBear};
+    ///
+    /// assert_eq!(*PolyRing::new(BabyBear).interpolate(&[0, 1, 5], &[1, 2, 26])?, [1, 0, 1]);
+    /// # Ok::<(), polyarith::PolyError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`PolyError::RepeatedPoint`], [`PolyError::LengthMismatch`], or [`PolyError::Field`] for a
+    /// value outside the field.
+    pub fn interpolate(&self, points: &[F::Elem], values: &[F::Elem]) -> Result<Poly<F::Elem>, PolyError> {
+        PolyError::check_len(points.len(), values.len())?;
+        SubproductTree::new(self, points)?.interpolate(values)
+    }
+
+    /// ∏ (x − pointᵢ). Points may repeat. Costs O(M(n) log n).
+    pub fn node_polynomial(&self, points: &[F::Elem]) -> Poly<F::Elem> {
+        SubproductTree::build(self, points).into_node_polynomial()
+    }
+
+    /// Horner's rule in x^step at all points at once. A table of the lower powers turns most of
+    /// the work into the cheapest kernel, constants times rows.
+    pub(crate) fn evaluate_by_horner(&self, a: &[F::Elem], points: &[F::Elem]) -> Vec<F::Elem> {
+        if let [x] = points {
+            return alloc::vec![self.evaluate(a, *x)];
+        }
+        let field = &self.field;
+        let step = a.len().isqrt().clamp(1, POWER_ROWS);
+        let mut values = self.zeros(points.len());
+        let mut powers = Vec::with_capacity((step + 1) * points.len().min(HORNER_POINTS));
+        for (values, points) in values.chunks_mut(HORNER_POINTS).zip(points.chunks(HORNER_POINTS)) {
+            let width = points.len();
+            powers.clear();
+            powers.resize(width, field.one());
+            powers.extend_from_slice(points);
+            for row in 1..step {
+                powers.extend_from_within(row * width..);
+                field.mul_slice(&mut powers[(row + 1) * width..], points);
+            }
+            for (i, block) in a.chunks(step).rev().enumerate() {
+                if i > 0 {
+                    field.mul_slice(values, &powers[step * width..]);
+                }
+                field.combine_rows(values, block, &powers, width);
+            }
+        }
+        values
+    }
+}
