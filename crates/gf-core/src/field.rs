@@ -173,7 +173,8 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         group::root_of_unity(self, order)
     }
 
-    /// The lowest-numbered element whose first `count` powers 1, a, a², … are nonzero and distinct.
+    /// An element whose first `count` powers 1, a, a², … are nonzero and distinct. The choice never
+    /// changes. In a field of more than 2⁶⁴ elements the search costs O(`count`).
     ///
     /// # Errors
     /// [`FieldError::TooFewElements`] if `count` exceeds q − 1.
@@ -275,12 +276,20 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         slices::invert(self, values)
     }
 
-    /// Runs the butterflies of a radix-2 number-theoretic transform. `polyarith::Ntt` drives this.
-    fn ntt_butterflies(&self, values: &mut [Self::Elem], pass: NttPass<'_, Self::Elem>) {
-        pass.run_with_slice_kernels(self, values);
+    /// Whatever `ntt_butterflies` wants precomputed beside each twiddle. Not part of the API.
+    #[doc(hidden)]
+    fn twiddle_hints(&self, _twiddles: &[Self::Elem]) -> Vec<Self::Elem> {
+        Vec::new()
     }
 
-    /// Runs the butterflies of an additive FFT. `polyarith::AdditiveFft` drives this.
+    /// The butterflies of `polyarith::Ntt`. Not part of the API.
+    #[doc(hidden)]
+    fn ntt_butterflies(&self, values: &mut [Self::Elem], pass: NttPass<'_, Self::Elem>) {
+        pass.run(self, values, |x, i| self.mul(x, pass.twiddles[i]));
+    }
+
+    /// The butterflies of `polyarith::AdditiveFft`. Not part of the API.
+    #[doc(hidden)]
     fn additive_butterflies(&self, values: &mut [Self::Elem], pass: AdditivePass<'_, Self::Elem>) {
         pass.run_with_slice_kernels(self, values);
     }

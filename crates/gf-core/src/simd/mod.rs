@@ -46,8 +46,12 @@ macro_rules! token {
     };
 }
 
-token!(Avx512Gfni, "x86_64", is_x86_feature_detected,
-    ["avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi", "gfni", "bmi2"]);
+token!(
+    Avx512Gfni,
+    "x86_64",
+    is_x86_feature_detected,
+    ["avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi", "gfni", "bmi2"]
+);
 token!(Avx2Gfni, "x86_64", is_x86_feature_detected, ["avx2", "gfni"]);
 token!(Avx2, "x86_64", is_x86_feature_detected, ["avx2"]);
 token!(Neon, "aarch64", is_aarch64_feature_detected, ["neon"]);
@@ -122,13 +126,25 @@ macro_rules! dispatch {
                 $kernel
             }
             #[cfg(target_arch = "aarch64")]
-            $crate::simd::Backend::Neon($simd) => $simd.enter(#[inline(always)] move || $kernel),
+            $crate::simd::Backend::Neon($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Backend::Avx2($simd) => $simd.enter(#[inline(always)] move || $kernel),
+            $crate::simd::Backend::Avx2($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Backend::Avx2Gfni($simd) => $simd.enter(#[inline(always)] move || $kernel),
+            $crate::simd::Backend::Avx2Gfni($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Backend::Avx512Gfni($simd) => $simd.enter(#[inline(always)] move || $kernel),
+            $crate::simd::Backend::Avx512Gfni($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
         }
     };
 }

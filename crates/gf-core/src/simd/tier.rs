@@ -26,7 +26,8 @@ pub enum Tier {
 
 impl Tier {
     /// Slowest first, in the order of the discriminants.
-    const ALL: [Self; 5] = [Self::Portable, Self::Neon, Self::Avx2, Self::Avx2Gfni, Self::Avx512Gfni];
+    const ALL: [Self; 5] =
+        [Self::Portable, Self::Neon, Self::Avx2, Self::Avx2Gfni, Self::Avx512Gfni];
 
     /// The tiers that this CPU has, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {

@@ -1,0 +1,70 @@
+//! The butterfly network of a radix-2 number-theoretic transform, in any field.
+//!
+//! The network is a binary tree of blocks. Block b holds a polynomial modulo x²ʰ − w[b]², and its
+//! butterflies (u, v) → (u + w[b]·v, u − w[b]·v) leave the residues modulo xʰ ∓ w[b] in blocks 2b
+//! and 2b + 1. The same table w serves every level and every length.
+
+use crate::Field;
+
+/// Which way a transform runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From coefficients to values.
+    Forward,
+    /// From values to coefficients.
+    Inverse,
+}
+
+/// One run of the network over a power-of-two number of rows. The inverse leaves its result
+/// multiplied by that number.
+#[derive(Clone, Copy, Debug)]
+pub struct NttPass<'a, E> {
+    /// Which way to run.
+    pub direction: Direction,
+    /// The number of elements in a row.
+    pub width: usize,
+    /// The block at the top of the network.
+    pub block: usize,
+    /// The table w, or its inverses for [`Direction::Inverse`]. The first entry is 1.
+    pub twiddles: &'a [E],
+    /// [`Field::twiddle_hints`] of that table.
+    pub hints: &'a [E],
+}
+
+impl<E: Copy> NttPass<'_, E> {
+    /// Runs the network depth first, which suits every cache. `twist(x, b)` is x · w[b].
+    pub(crate) fn run<F: Field<Elem = E>>(
+        self,
+        field: &F,
+        values: &mut [E],
+        twist: impl Fn(E, usize) -> E + Copy,
+    ) {
+        if values.len() <= self.width {
+            return;
+        }
+        let (low, high) = values.split_at_mut(values.len() / 2);
+        let block = self.block;
+        let children = |low: &mut [E], high: &mut [E]| {
+            if low.len() > self.width {
+                Self { block: 2 * block, ..self }.run(field, low, twist);
+                Self { block: 2 * block + 1, ..self }.run(field, high, twist);
+            }
+        };
+        let twisted = |x| if block == 0 { x } else { twist(x, block) };
+        match self.direction {
+            Direction::Forward => {
+                for (u, v) in low.iter_mut().zip(&mut *high) {
+                    let product = twisted(*v);
+                    (*u, *v) = (field.add(*u, product), field.sub(*u, product));
+                }
+                children(low, high);
+            }
+            Direction::Inverse => {
+                children(low, high);
+                for (u, v) in low.iter_mut().zip(high) {
+                    (*u, *v) = (field.add(*u, *v), twisted(field.sub(*u, *v)));
+                }
+            }
+        }
+    }
+}
