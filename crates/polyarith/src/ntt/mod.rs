@@ -1,0 +1,255 @@
+//! The radix-2 number-theoretic transform.
+
+mod truncated;
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use gf_core::{Direction, Field, NttPass};
+
+use crate::PolyError;
+
+/// The radix-2 number-theoretic transform: evaluation and interpolation at roots of unity of
+/// 2-power order, in 1.5·n·log₂n operations and in place.
+///
+/// Coefficients are in natural order and values in bit-reversed order: slot i holds the value at
+/// [`point(i)`](Self::point). In that order the first n points are the n-th roots of unity, so
+/// one `Ntt` serves every power-of-two length up to its size. [`bit_reverse_rows`] converts.
+///
+/// The methods that take a `width` transform every column of a row-major matrix with rows of that
+/// many elements. All methods assume that the slice holds field elements; see [`Field::check`].
+///
+/// ```
+/// use polyarith::Ntt;
+/// use polyarith::gf_core::BabyBear;
+///
+/// let ntt = Ntt::new(BabyBear, 1024)?;
+/// let mut values = [3, 1, 0, 0]; // 3 + x
+/// ntt.forward(&mut values)?;
+/// assert_eq!(values[..2], [4, 2]); // at 1 and −1
+/// ntt.inverse(&mut values)?;
+/// assert_eq!(values, [3, 1, 0, 0]);
+/// # Ok::<(), polyarith::PolyError>(())
+/// ```
+#[derive(Clone)]
+pub struct Ntt<F: Field> {
+    field: F,
+    size: usize,
+    tables: Arc<Tables<F::Elem>>,
+}
+
+struct Tables<E> {
+    forward: Twiddles<E>,
+    inverse: Twiddles<E>,
+    /// 2⁻ⁱ, for every length 2ⁱ.
+    inverse_lengths: Vec<E>,
+}
+
+/// The first half of the powers of a root, in bit-reversed order.
+struct Twiddles<E> {
+    values: Vec<E>,
+    hints: Vec<E>,
+}
+
+impl<E: Copy> Twiddles<E> {
+    fn new<F: Field<Elem = E>>(field: &F, root: E, size: usize) -> Self {
+        let mut values = alloc::vec![field.one(); size.div_ceil(2)];
+        let mut known = 1;
+        while known < values.len() {
+            let (low, high) = values.split_at_mut(known);
+            field.scale_into(&mut high[..known], field.pow(root, (size / 4 / known) as u64), low);
+            known *= 2;
+        }
+        Self { hints: field.twiddle_hints(&values), values }
+    }
+}
+
+impl<F: Field> Ntt<F> {
+    /// Prepares transforms of up to `size` points on [`Field::root_of_unity`], in O(`size`) time
+    /// and memory.
+    ///
+    /// # Errors
+    /// If `size` is not a power of two, or the field has no root of unity of that order.
+    pub fn new(field: F, size: usize) -> Result<Self, PolyError> {
+        check_size(size)?;
+        let root = field.root_of_unity(size as u64)?;
+        Self::with_root(field, size, root)
+    }
+
+    /// Like [`new`](Self::new), on the powers of `root`.
+    ///
+    /// # Errors
+    /// If `size` is not a power of two, or is not the order of `root`.
+    pub fn with_root(field: F, size: usize, root: F::Elem) -> Result<Self, PolyError> {
+        check_size(size)?;
+        field.check(&[root])?;
+        let half_turn = field.pow(root, size.div_ceil(2) as u64);
+        if (half_turn == field.one()) != (size == 1) || field.pow(root, size as u64) != field.one() {
+            return Err(PolyError::WrongRoot { size });
+        }
+        // Characteristic 2 has only the size 1, which needs no halving.
+        let half = field.inv(field.integer(2)).unwrap_or(field.one());
+        let tables = Tables {
+            forward: Twiddles::new(&field, root, size),
+            inverse: Twiddles::new(&field, field.pow(root, size as u64 - 1), size),
+            inverse_lengths: field.powers(half, size.ilog2() as usize + 1),
+        };
+        Ok(Self { field, size, tables: Arc::new(tables) })
+    }
+
+    /// The field of the transform.
+    pub fn field(&self) -> &F {
+        &self.field
+    }
+
+    /// The number of points.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The point whose value lands in slot `index`: the root to the power of the reversed bits.
+    ///
+    /// # Panics
+    /// Unless `index` is below the size.
+    pub fn point(&self, index: usize) -> F::Elem {
+        assert!(index < self.size, "point {index} of a transform of size {}", self.size);
+        let twiddle = self.tables.forward.values[index / 2];
+        if index.is_multiple_of(2) { twiddle } else { self.field.neg(twiddle) }
+    }
+
+    /// Turns n coefficients into the values at the first n points.
+    ///
+    /// # Errors
+    /// [`PolyError::TransformLength`] unless n is a power of two, at most the size.
+    pub fn forward(&self, values: &mut [F::Elem]) -> Result<(), PolyError> {
+        self.forward_block(values, 1, 0)
+    }
+
+    /// Undoes [`forward`](Self::forward).
+    ///
+    /// # Errors
+    /// As for `forward`.
+    pub fn inverse(&self, values: &mut [F::Elem]) -> Result<(), PolyError> {
+        self.inverse_block(values, 1, 0)
+    }
+
+    /// [`forward`](Self::forward) on every column.
+    ///
+    /// # Errors
+    /// [`PolyError::TransformLength`] unless the rows number a power of two, at most the size.
+    pub fn forward_rows(&self, values: &mut [F::Elem], width: usize) -> Result<(), PolyError> {
+        self.forward_block(values, width, 0)
+    }
+
+    /// Undoes [`forward_rows`](Self::forward_rows).
+    ///
+    /// # Errors
+    /// As for `forward_rows`.
+    pub fn inverse_rows(&self, values: &mut [F::Elem], width: usize) -> Result<(), PolyError> {
+        self.inverse_block(values, width, 0)
+    }
+
+    /// Turns n rows of coefficients into the values at the n points from `block`·n on. These are a
+    /// coset of the n-th roots of unity, at no extra cost. Block 1 is the negacyclic transform.
+    ///
+    /// # Errors
+    /// [`PolyError::TransformLength`] unless n is a power of two and those points exist.
+    pub fn forward_block(&self, values: &mut [F::Elem], width: usize, block: usize) -> Result<(), PolyError> {
+        self.count_rows(values, width, block)?;
+        self.run(Direction::Forward, values, width, block);
+        Ok(())
+    }
+
+    /// Undoes [`forward_block`](Self::forward_block).
+    ///
+    /// # Errors
+    /// As for `forward_block`.
+    pub fn inverse_block(&self, values: &mut [F::Elem], width: usize, block: usize) -> Result<(), PolyError> {
+        self.count_rows(values, width, block)?;
+        self.run(Direction::Inverse, values, width, block);
+        Ok(())
+    }
+
+    /// Turns n rows of coefficients into the values at `shift` times the first n points.
+    ///
+    /// # Errors
+    /// As for [`forward_rows`](Self::forward_rows), or if `shift` is not an element.
+    pub fn forward_coset(&self, values: &mut [F::Elem], width: usize, shift: F::Elem) -> Result<(), PolyError> {
+        self.count_rows(values, width, 0)?;
+        self.field.check(&[shift])?;
+        self.scale_by_powers(values, width, shift);
+        self.forward_rows(values, width)
+    }
+
+    /// Undoes [`forward_coset`](Self::forward_coset).
+    ///
+    /// # Errors
+    /// As for `forward_coset`, and [`PolyError::ZeroDivisor`] if `shift` is zero.
+    pub fn inverse_coset(&self, values: &mut [F::Elem], width: usize, shift: F::Elem) -> Result<(), PolyError> {
+        self.field.check(&[shift])?;
+        let inverse = self.field.inv(shift).ok_or(PolyError::ZeroDivisor)?;
+        self.inverse_rows(values, width)?;
+        self.scale_by_powers(values, width, inverse);
+        Ok(())
+    }
+
+    fn scale_by_powers(&self, values: &mut [F::Elem], width: usize, base: F::Elem) {
+        let powers = self.field.powers(base, values.len() / width);
+        if width == 1 {
+            return self.field.mul_slice(values, &powers);
+        }
+        for (row, power) in values.chunks_exact_mut(width).zip(powers).skip(1) {
+            self.field.scale(row, power);
+        }
+    }
+
+    fn count_rows(&self, values: &[F::Elem], width: usize, block: usize) -> Result<usize, PolyError> {
+        let (len, size) = (values.len(), self.size);
+        len.checked_div(width)
+            .filter(|&rows| rows * width == len && rows.is_power_of_two() && block < size / rows)
+            .ok_or(PolyError::TransformLength { len, width, size })
+    }
+
+    fn run(&self, direction: Direction, values: &mut [F::Elem], width: usize, block: usize) {
+        let Twiddles { values: twiddles, hints } = match direction {
+            Direction::Forward => &self.tables.forward,
+            Direction::Inverse => &self.tables.inverse,
+        };
+        self.field.ntt_butterflies(values, NttPass { direction, width, block, twiddles, hints });
+        let rows = values.len() / width;
+        if direction == Direction::Inverse && rows > 1 {
+            self.field.scale(values, self.tables.inverse_lengths[rows.ilog2() as usize]);
+        }
+    }
+}
+
+impl<F: Field> core::fmt::Debug for Ntt<F> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Ntt").field("field", &self.field).field("size", &self.size).finish()
+    }
+}
+
+fn check_size(size: usize) -> Result<(), PolyError> {
+    let error = PolyError::TransformLength { len: size, width: 1, size };
+    if size.is_power_of_two() { Ok(()) } else { Err(error) }
+}
+
+/// Swaps each row with the one whose index has the reversed bits.
+///
+/// # Errors
+/// [`PolyError::TransformLength`] unless `values` is a power-of-two number of rows of `width`.
+pub fn bit_reverse_rows<E>(values: &mut [E], width: usize) -> Result<(), PolyError> {
+    let len = values.len();
+    let rows = len.checked_div(width).unwrap_or(0);
+    if rows * width != len || !rows.is_power_of_two() {
+        return Err(PolyError::TransformLength { len, width, size: rows.next_power_of_two() });
+    }
+    for row in 1..rows {
+        let partner = row.reverse_bits() >> (usize::BITS - rows.ilog2());
+        if row < partner {
+            let (low, high) = values.split_at_mut(partner * width);
+            low[row * width..][..width].swap_with_slice(&mut high[..width]);
+        }
+    }
+    Ok(())
+}
