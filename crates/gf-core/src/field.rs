@@ -237,10 +237,7 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         rows: &[Self::Elem],
         stride: usize,
     ) {
-        let len = y.len();
-        for (i, &c) in coefficients.iter().enumerate() {
-            self.axpy(y, c, &rows[i * stride..][..len]);
-        }
+        slices::combine_rows(self, y, coefficients, rows, stride);
     }
 
     /// rowᵢ += cᵢ · x, where rowᵢ is `rows[i * stride..][..x.len()]`: a rank-one update.

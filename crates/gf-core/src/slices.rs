@@ -26,6 +26,18 @@ pub(crate) fn dot<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> F::Elem 
     products.reduce(|sum, term| field.add(sum, term)).unwrap_or(field.zero())
 }
 
+pub(crate) fn combine_rows<F: Field>(
+    field: &F,
+    y: &mut [F::Elem],
+    coefficients: &[F::Elem],
+    rows: &[F::Elem],
+    stride: usize,
+) {
+    for (i, &c) in coefficients.iter().enumerate() {
+        field.axpy(y, c, &rows[i * stride..][..y.len()]);
+    }
+}
+
 pub(crate) fn mul_rows<F: Field>(
     field: &F,
     outputs: &mut [&mut [F::Elem]],

@@ -1,17 +1,32 @@
 //! Prime fields below 2³¹.
 
+use alloc::vec::Vec;
 use core::fmt;
 
+use super::modulus32::{Modulus, on_lanes};
+use super::{butterflies, kernels};
 use crate::fixed::integer_elements;
 use crate::integers::{inverse_mod, is_prime};
 use crate::simd::Backend;
-use crate::{Field, FieldError, Tier};
+use crate::simd::words::Words;
+use crate::{Field, FieldError, NttPass, Tier, slices};
 
 /// GF(p) for any prime below 2³¹, with vector kernels.
+///
+/// Elements are plain residues. A constant factor is prepared once for a whole slice by Shoup's
+/// method, and sums of products are reduced only at the end.
+///
+/// ```
+/// use gf_core::{Field, PrimeField32};
+///
+/// let field = PrimeField32::new(998_244_353)?;
+/// assert_eq!(field.two_adicity(), 23);
+/// assert_eq!(field.dot(&[1, 2, 3], &[4, 5, field.neg(1)]), 11);
+/// # Ok::<(), gf_core::FieldError>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct PrimeField32 {
-    p: u32,
-    reciprocal: u64,
+    modulus: Modulus,
     backend: Backend,
 }
 
@@ -31,7 +46,7 @@ impl PrimeField32 {
     }
 
     pub(super) const fn of_known_prime(p: u32) -> Self {
-        Self { p, reciprocal: u64::MAX / p as u64, backend: Backend::Portable }
+        Self { modulus: Modulus::new(p), backend: Backend::Portable }
     }
 
     #[inline]
@@ -49,15 +64,29 @@ impl PrimeField32 {
 
     /// The prime p.
     pub fn modulus(&self) -> u32 {
-        self.p
+        self.modulus.p
     }
 }
 
 impl fmt::Debug for PrimeField32 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF({})", self.p)
+        write!(f, "GF({})", self.modulus.p)
     }
 }
+
+/// Sets each vector `$y` of the slice of that name to `$result`, in which the `$input` slices also
+/// stand for one vector each, and `$c` for that constant as a prepared factor.
+macro_rules! elementwise {
+    ($field:ident, $lanes:ident, $y:ident, [$($input:ident),*], $($c:ident,)? => $result:expr) => {
+        on_lanes!($field.backend, &$field.modulus, |$lanes| {
+            $(let $c = $lanes.splat($lanes.modulus.factor($c));)?
+            kernels::update($lanes.simd, $y, [$($input),*], #[inline(always)] |#[allow(unused_variables)] $y, [$($input),*]| $result)
+        })
+    };
+}
+
+/// From this many rows on, one reduction for each sum beats one for each product.
+const MIN_ROWS_TO_DELAY_REDUCTION: usize = 3;
 
 impl Field for PrimeField32 {
     integer_elements!(u32);
@@ -68,35 +97,89 @@ impl Field for PrimeField32 {
 
     #[inline]
     fn order_u64(&self) -> Option<u64> {
-        Some(self.p.into())
+        Some(self.modulus.p.into())
     }
 
     #[inline]
     fn characteristic_u64(&self) -> Option<u64> {
-        Some(self.p.into())
+        Some(self.modulus.p.into())
     }
 
     #[inline]
     fn add(&self, a: u32, b: u32) -> u32 {
         let sum = a.wrapping_add(b);
-        sum.min(sum.wrapping_sub(self.p))
+        sum.min(sum.wrapping_sub(self.modulus.p))
     }
 
     #[inline]
     fn sub(&self, a: u32, b: u32) -> u32 {
         let difference = a.wrapping_sub(b);
-        difference.min(difference.wrapping_add(self.p))
+        difference.min(difference.wrapping_add(self.modulus.p))
     }
 
     #[inline]
     fn mul(&self, a: u32, b: u32) -> u32 {
-        let x = u64::from(a) * u64::from(b);
-        let quotient = ((u128::from(x) * u128::from(self.reciprocal)) >> 64) as u32;
-        let r = (x as u32).wrapping_sub(quotient.wrapping_mul(self.p));
-        r.min(r.wrapping_sub(self.p))
+        self.modulus.reduce(u64::from(a) * u64::from(b))
     }
 
     fn inv(&self, a: u32) -> Option<u32> {
-        inverse_mod(a.into(), self.p.into()).map(|inverse| inverse as u32)
+        inverse_mod(a.into(), self.modulus.p.into()).map(|inverse| inverse as u32)
+    }
+
+    fn add_slice(&self, y: &mut [u32], x: &[u32]) {
+        elementwise!(self, lanes, y, [x], => lanes.add(y, x));
+    }
+
+    fn sub_slice(&self, y: &mut [u32], x: &[u32]) {
+        elementwise!(self, lanes, y, [x], => lanes.sub(y, x));
+    }
+
+    fn mul_slice(&self, y: &mut [u32], x: &[u32]) {
+        elementwise!(self, lanes, y, [x], => lanes.reduce_wide(lanes.simd.mul_wide(y, x)));
+    }
+
+    fn mul_add_slice(&self, y: &mut [u32], a: &[u32], b: &[u32]) {
+        elementwise!(self, lanes, y, [a, b], => lanes.add(y, lanes.reduce_wide(lanes.simd.mul_wide(a, b))));
+    }
+
+    fn add_scalar(&self, y: &mut [u32], c: u32) {
+        elementwise!(self, lanes, y, [], c, => lanes.add(y, c.value));
+    }
+
+    fn scale(&self, y: &mut [u32], c: u32) {
+        elementwise!(self, lanes, y, [], c, => lanes.mul(y, c));
+    }
+
+    fn scale_into(&self, y: &mut [u32], c: u32, x: &[u32]) {
+        elementwise!(self, lanes, y, [x], c, => lanes.mul(x, c));
+    }
+
+    fn axpy(&self, y: &mut [u32], c: u32, x: &[u32]) {
+        elementwise!(self, lanes, y, [x], c, => lanes.add(y, lanes.mul(x, c)));
+    }
+
+    fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
+        on_lanes!(self.backend, &self.modulus, |lanes| kernels::dot(lanes, a, b))
+    }
+
+    fn combine_rows(&self, y: &mut [u32], coefficients: &[u32], rows: &[u32], stride: usize) {
+        if coefficients.len() < MIN_ROWS_TO_DELAY_REDUCTION {
+            return slices::combine_rows(self, y, coefficients, rows, stride);
+        }
+        on_lanes!(self.backend, &self.modulus, |lanes| kernels::combine_rows(
+            lanes,
+            y,
+            coefficients,
+            rows,
+            stride
+        ));
+    }
+
+    fn twiddle_hints(&self, twiddles: &[u32]) -> Vec<u32> {
+        twiddles.iter().map(|&w| self.modulus.factor(w).quotient).collect()
+    }
+
+    fn ntt_butterflies(&self, values: &mut [u32], pass: NttPass<'_, u32>) {
+        butterflies::run(self.backend, &self.modulus, values, pass);
     }
 }

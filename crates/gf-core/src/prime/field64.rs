@@ -108,6 +108,9 @@ impl fmt::Debug for PrimeField64 {
 /// From this many rows on, one reduction for each sum beats one for each product.
 const MIN_ROWS_TO_DELAY_REDUCTION: usize = 6;
 
+/// Few enough rows that a cache line of each stays in the first-level cache.
+const ROWS_PER_BATCH: usize = 64;
+
 impl Field for PrimeField64 {
     integer_elements!(u64);
 
@@ -166,13 +169,10 @@ impl Field for PrimeField64 {
     }
 
     fn combine_rows(&self, y: &mut [u64], coefficients: &[u64], rows: &[u64], stride: usize) {
-        // Few enough rows at a time that a cache line of each stays in the first-level cache.
-        for (batch, coefficients) in coefficients.chunks(64).enumerate() {
-            let rows = &rows[64 * batch * stride..];
+        for (batch, coefficients) in coefficients.chunks(ROWS_PER_BATCH).enumerate() {
+            let rows = &rows[ROWS_PER_BATCH * batch * stride..];
             if coefficients.len() < MIN_ROWS_TO_DELAY_REDUCTION {
-                for (i, &c) in coefficients.iter().enumerate() {
-                    self.axpy(y, c, &rows[i * stride..][..y.len()]);
-                }
+                slices::combine_rows(self, y, coefficients, rows, stride);
                 continue;
             }
             for (column, y) in y.iter_mut().enumerate() {

@@ -1,7 +1,10 @@
 //! Prime fields that fit a word.
 
+mod butterflies;
 mod field32;
 mod field64;
+mod kernels;
+mod modulus32;
 
 pub use field32::PrimeField32;
 pub use field64::PrimeField64;

@@ -64,6 +64,20 @@ impl From<Avx2Gfni> for Avx2 {
     }
 }
 
+/// Implements methods whose bodies are intrinsics that touch no memory.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! register_ops {
+    ($(fn $name:ident($($arg:tt: $type:ty),*) -> $result:ty $body:block)*) => {
+        $(#[inline(always)]
+        fn $name(self, $($arg: $type),*) -> $result {
+            // SAFETY: `self` is the token for these instructions, and they have no other condition.
+            unsafe { $body }
+        })*
+    };
+}
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use register_ops;
+
 /// The back end that needs no special instructions.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portable;
@@ -97,6 +111,16 @@ impl Backend {
             _ => None,
         };
         backend.ok_or(FieldError::TierUnavailable(tier))
+    }
+
+    /// Plain AVX2 in place of AVX2 with GFNI.
+    #[inline]
+    pub(crate) fn without_gfni(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2Gfni(token) => Self::Avx2(token.into()),
+            other => other,
+        }
     }
 
     /// The back end of [`Tier::active`].

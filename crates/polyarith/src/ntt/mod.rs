@@ -84,7 +84,8 @@ impl<F: Field> Ntt<F> {
         check_size(size)?;
         field.check(&[root])?;
         let half_turn = field.pow(root, size.div_ceil(2) as u64);
-        if (half_turn == field.one()) != (size == 1) || field.pow(root, size as u64) != field.one() {
+        if (half_turn == field.one()) != (size == 1) || field.pow(root, size as u64) != field.one()
+        {
             return Err(PolyError::WrongRoot { size });
         }
         // Characteristic 2 has only the size 1, which needs no halving.
@@ -154,7 +155,12 @@ impl<F: Field> Ntt<F> {
     ///
     /// # Errors
     /// [`PolyError::TransformLength`] unless n is a power of two and those points exist.
-    pub fn forward_block(&self, values: &mut [F::Elem], width: usize, block: usize) -> Result<(), PolyError> {
+    pub fn forward_block(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        block: usize,
+    ) -> Result<(), PolyError> {
         self.count_rows(values, width, block)?;
         self.run(Direction::Forward, values, width, block);
         Ok(())
@@ -164,7 +170,12 @@ impl<F: Field> Ntt<F> {
     ///
     /// # Errors
     /// As for `forward_block`.
-    pub fn inverse_block(&self, values: &mut [F::Elem], width: usize, block: usize) -> Result<(), PolyError> {
+    pub fn inverse_block(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        block: usize,
+    ) -> Result<(), PolyError> {
         self.count_rows(values, width, block)?;
         self.run(Direction::Inverse, values, width, block);
         Ok(())
@@ -174,7 +185,12 @@ impl<F: Field> Ntt<F> {
     ///
     /// # Errors
     /// As for [`forward_rows`](Self::forward_rows), or if `shift` is not an element.
-    pub fn forward_coset(&self, values: &mut [F::Elem], width: usize, shift: F::Elem) -> Result<(), PolyError> {
+    pub fn forward_coset(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        shift: F::Elem,
+    ) -> Result<(), PolyError> {
         self.count_rows(values, width, 0)?;
         self.field.check(&[shift])?;
         self.scale_by_powers(values, width, shift);
@@ -185,7 +201,12 @@ impl<F: Field> Ntt<F> {
     ///
     /// # Errors
     /// As for `forward_coset`, and [`PolyError::ZeroDivisor`] if `shift` is zero.
-    pub fn inverse_coset(&self, values: &mut [F::Elem], width: usize, shift: F::Elem) -> Result<(), PolyError> {
+    pub fn inverse_coset(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        shift: F::Elem,
+    ) -> Result<(), PolyError> {
         self.field.check(&[shift])?;
         let inverse = self.field.inv(shift).ok_or(PolyError::ZeroDivisor)?;
         self.inverse_rows(values, width)?;
@@ -203,7 +224,12 @@ impl<F: Field> Ntt<F> {
         }
     }
 
-    fn count_rows(&self, values: &[F::Elem], width: usize, block: usize) -> Result<usize, PolyError> {
+    fn count_rows(
+        &self,
+        values: &[F::Elem],
+        width: usize,
+        block: usize,
+    ) -> Result<usize, PolyError> {
         let (len, size) = (values.len(), self.size);
         len.checked_div(width)
             .filter(|&rows| rows * width == len && rows.is_power_of_two() && block < size / rows)

@@ -14,7 +14,12 @@ impl<F: Field> Ntt<F> {
     ///
     /// # Errors
     /// As for `forward_rows`, or if `count` exceeds the number of rows.
-    pub fn forward_truncated(&self, values: &mut [F::Elem], width: usize, count: usize) -> Result<(), PolyError> {
+    pub fn forward_truncated(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        count: usize,
+    ) -> Result<(), PolyError> {
         self.check_truncation(values, width, count)?;
         self.evaluate_prefix(values, width, 0, count * width);
         Ok(())
@@ -25,17 +30,31 @@ impl<F: Field> Ntt<F> {
     ///
     /// # Errors
     /// As for [`forward_truncated`](Self::forward_truncated).
-    pub fn inverse_truncated(&self, values: &mut [F::Elem], width: usize, count: usize) -> Result<(), PolyError> {
+    pub fn inverse_truncated(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        count: usize,
+    ) -> Result<(), PolyError> {
         self.check_truncation(values, width, count)?;
         values[count * width..].fill(self.field.zero());
         self.interpolate_prefix(values, width, 0, count * width);
         Ok(())
     }
 
-    fn check_truncation(&self, values: &[F::Elem], width: usize, count: usize) -> Result<(), PolyError> {
+    fn check_truncation(
+        &self,
+        values: &[F::Elem],
+        width: usize,
+        count: usize,
+    ) -> Result<(), PolyError> {
         let rows = self.count_rows(values, width, 0)?;
         if count > rows {
-            return Err(PolyError::TransformLength { len: count.saturating_mul(width), width, size: rows });
+            return Err(PolyError::TransformLength {
+                len: count.saturating_mul(width),
+                width,
+                size: rows,
+            });
         }
         Ok(())
     }
@@ -58,7 +77,13 @@ impl<F: Field> Ntt<F> {
 
     /// The block starts with `prefix` values and ends with known coefficients. It is left holding
     /// all the coefficients.
-    fn interpolate_prefix(&self, values: &mut [F::Elem], width: usize, block: usize, prefix: usize) {
+    fn interpolate_prefix(
+        &self,
+        values: &mut [F::Elem],
+        width: usize,
+        block: usize,
+        prefix: usize,
+    ) {
         if prefix == values.len() {
             return self.run(Direction::Inverse, values, width, block);
         } else if prefix == 0 {

@@ -1,1 +1,98 @@
-//! Vectors of 32-bit words.
+//! Vectors of 32-bit words, for the prime fields.
+
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+/// The most lanes that any back end has.
+pub(crate) const MAX_LANES: usize = 16;
+
+/// A back end's operations on vectors of `u32`. Arithmetic is lane by lane, and wraps.
+pub(crate) trait Words: Copy {
+    type Vector: Copy;
+    const LANES: usize;
+
+    fn lanes(self) -> usize {
+        Self::LANES
+    }
+
+    fn splat(self, word: u32) -> Self::Vector;
+
+    /// The first `LANES` words.
+    fn load(self, words: &[u32]) -> Self::Vector;
+
+    fn store(self, words: &mut [u32], vector: Self::Vector);
+
+    /// Up to `LANES` words, followed by zeros.
+    #[inline(always)]
+    fn load_partial(self, words: &[u32]) -> Self::Vector {
+        let mut padded = [0; MAX_LANES];
+        padded[..words.len()].copy_from_slice(words);
+        self.load(&padded)
+    }
+
+    /// As many lanes as `words` has room for, up to `LANES`.
+    #[inline(always)]
+    fn store_partial(self, words: &mut [u32], vector: Self::Vector) {
+        let mut padded = [0; MAX_LANES];
+        self.store(&mut padded, vector);
+        words.copy_from_slice(&padded[..words.len()]);
+    }
+
+    /// `words`, over and over. Their number is a power of two from 2 to `LANES`.
+    fn repeat(self, words: &[u32]) -> Self::Vector;
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The 64-bit products, low word first, in an order that only the `*_halves` methods know.
+    fn mul_wide(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// The sum of 64-bit lanes.
+    fn add_wide(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn low_halves(self, wide: [Self::Vector; 2]) -> Self::Vector;
+
+    fn high_halves(self, wide: [Self::Vector; 2]) -> Self::Vector;
+
+    /// a₀ b₀ a₁ b₁ …, across two vectors.
+    fn zip(self, pair: [Self::Vector; 2]) -> [Self::Vector; 2];
+
+    /// Undoes `zip`.
+    fn unzip(self, pair: [Self::Vector; 2]) -> [Self::Vector; 2];
+}
+
+/// Like `dispatch!`, but compiles the kernel only once for AVX2, where GFNI adds nothing.
+macro_rules! dispatch_words {
+    ($backend:expr, |$simd:ident| $kernel:expr) => {
+        match $backend.without_gfni() {
+            #[cfg(target_arch = "aarch64")]
+            $crate::simd::Backend::Neon($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Backend::Avx2($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Backend::Avx512Gfni($simd) => $simd.enter(
+                #[inline(always)]
+                move || $kernel,
+            ),
+            _ => {
+                let $simd = $crate::simd::Portable;
+                $kernel
+            }
+        }
+    };
+}
+pub(crate) use dispatch_words;

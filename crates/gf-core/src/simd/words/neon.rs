@@ -1,0 +1,52 @@
+//! Word vectors on NEON.
+
+use core::arch::aarch64::*;
+
+use super::Words;
+use crate::simd::{Neon, register_ops};
+
+type Vector = uint32x4_t;
+
+impl Words for Neon {
+    type Vector = Vector;
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn load(self, words: &[u32]) -> Vector {
+        // SAFETY: `self` proves NEON, and the slicing proves that four words can be read.
+        unsafe { vld1q_u32(words[..4].as_ptr()) }
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u32], vector: Vector) {
+        // SAFETY: `self` proves NEON, and the slicing proves that four words can be written.
+        unsafe { vst1q_u32(words[..4].as_mut_ptr(), vector) }
+    }
+
+    #[inline(always)]
+    fn repeat(self, words: &[u32]) -> Vector {
+        match *words {
+            [a, b] => self.load(&[a, b, a, b]),
+            _ => self.load(words),
+        }
+    }
+
+    register_ops! {
+        fn splat(word: u32) -> Vector { vdupq_n_u32(word) }
+        fn add(a: Vector, b: Vector) -> Vector { vaddq_u32(a, b) }
+        fn sub(a: Vector, b: Vector) -> Vector { vsubq_u32(a, b) }
+        fn min(a: Vector, b: Vector) -> Vector { vminq_u32(a, b) }
+        fn mul_low(a: Vector, b: Vector) -> Vector { vmulq_u32(a, b) }
+        fn mul_wide(a: Vector, b: Vector) -> [Vector; 2] {
+            let low = vmull_u32(vget_low_u32(a), vget_low_u32(b));
+            [vreinterpretq_u32_u64(low), vreinterpretq_u32_u64(vmull_high_u32(a, b))]
+        }
+        fn add_wide(a: Vector, b: Vector) -> Vector {
+            vreinterpretq_u32_u64(vaddq_u64(vreinterpretq_u64_u32(a), vreinterpretq_u64_u32(b)))
+        }
+        fn low_halves([a, b]: [Vector; 2]) -> Vector { vuzp1q_u32(a, b) }
+        fn high_halves([a, b]: [Vector; 2]) -> Vector { vuzp2q_u32(a, b) }
+        fn zip([a, b]: [Vector; 2]) -> [Vector; 2] { [vzip1q_u32(a, b), vzip2q_u32(a, b)] }
+        fn unzip([a, b]: [Vector; 2]) -> [Vector; 2] { [vuzp1q_u32(a, b), vuzp2q_u32(a, b)] }
+    }
+}

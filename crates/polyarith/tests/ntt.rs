@@ -1,0 +1,122 @@
+//! The number-theoretic transform against Horner's rule.
+
+use polyarith::gf_core::{
+    Counting, FfField, Field, FieldError, Gf256, Goldilocks, PrimeField32, Tier,
+};
+use polyarith::{Ntt, PolyError, bit_reverse_rows};
+
+fn random<F: Field>(field: &F, len: usize) -> Vec<F::Elem> {
+    let mut rng = fastrand::Rng::with_seed(len as u64);
+    (0..len).map(|_| field.random(|| rng.u64(..))).collect()
+}
+
+/// Every column's value at `x`.
+fn horner<F: Field>(field: &F, rows: &[F::Elem], width: usize, x: F::Elem) -> Vec<F::Elem> {
+    let column =
+        |j| rows.chunks(width).rfold(field.zero(), |sum, row| field.add(field.mul(sum, x), row[j]));
+    (0..width).map(column).collect()
+}
+
+fn check_blocks<F: Field>(ntt: &Ntt<F>, rows: usize, width: usize) {
+    let coefficients = random(ntt.field(), rows * width);
+    for block in [0, 3] {
+        let mut values = coefficients.clone();
+        ntt.forward_block(&mut values, width, block).unwrap();
+        for (i, row) in values.chunks(width).enumerate().step_by((rows / 32) | 1) {
+            let expected = horner(ntt.field(), &coefficients, width, ntt.point(block * rows + i));
+            assert_eq!(row, expected, "{rows} × {width}, block {block}, row {i}");
+        }
+        ntt.inverse_block(&mut values, width, block).unwrap();
+        assert_eq!(values, coefficients);
+    }
+}
+
+#[test]
+fn every_tier_length_and_width() {
+    for tier in Tier::available() {
+        for p in [65537, 2_130_706_433] {
+            let ntt =
+                Ntt::new(PrimeField32::new(p).unwrap().with_tier(tier).unwrap(), 1 << 16).unwrap();
+            for width in [1, 2, 3, 4, 8, 16, 21, 300] {
+                let lengths = (0..15).map(|log| 1 << log).filter(|rows| rows * width <= 1 << 14);
+                lengths.for_each(|rows| check_blocks(&ntt, rows, width));
+            }
+        }
+    }
+}
+
+#[test]
+fn large_fields() {
+    for (rows, width) in [(1, 2), (2, 1), (16, 3), (64, 1)] {
+        check_blocks(&Ntt::new(Goldilocks, 256).unwrap(), rows, width);
+        check_blocks(&Ntt::new(FfField::<pasta_curves::Fq>::new(), 256).unwrap(), rows, width);
+    }
+}
+
+#[test]
+fn points_are_the_powers_of_the_root_in_bit_reversed_order() {
+    let ntt = Ntt::new(Goldilocks, 32).unwrap();
+    let mut points: Vec<_> = (0..32).map(|i| ntt.point(i)).collect();
+    bit_reverse_rows(&mut points, 1).unwrap();
+    assert_eq!(points, Goldilocks.powers(Goldilocks.root_of_unity(32).unwrap(), 32));
+}
+
+#[test]
+fn cosets_and_truncation() {
+    let field = PrimeField32::new(65537).unwrap();
+    let ntt = Ntt::new(field, 64).unwrap();
+    for width in [1, 3] {
+        let coefficients = random(&field, 64 * width);
+        let values_at = |rows: &[u32], shift, count| -> Vec<u32> {
+            (0..count)
+                .flat_map(|i| horner(&field, rows, width, field.mul(shift, ntt.point(i))))
+                .collect()
+        };
+        let mut values = coefficients.clone();
+        ntt.forward_coset(&mut values, width, 5).unwrap();
+        assert_eq!(values, values_at(&coefficients, 5, 64));
+        ntt.inverse_coset(&mut values, width, 5).unwrap();
+        assert_eq!(values, coefficients);
+
+        for count in 0..=64 {
+            let (mut values, len) = (coefficients.clone(), count * width);
+            ntt.forward_truncated(&mut values, width, count).unwrap();
+            assert_eq!(values[..len], values_at(&coefficients, 1, count));
+            values[..len].copy_from_slice(&values_at(&coefficients[..len], 1, count));
+            ntt.inverse_truncated(&mut values, width, count).unwrap();
+            assert_eq!(values[..len], coefficients[..len]);
+            assert!(values[len..].iter().all(|&c| c == 0));
+        }
+    }
+}
+
+#[test]
+fn the_cost_is_within_one_and_a_half_n_log_n() {
+    let field = Counting::new(Goldilocks);
+    let ntt = Ntt::new(field.clone(), 256).unwrap();
+    field.reset();
+    ntt.forward(&mut [1; 256]).unwrap();
+    assert_eq!(field.counts().total(), 3 * 128 * 8 - 255);
+}
+
+#[test]
+fn bad_arguments_are_typed_errors() {
+    let missing = PolyError::Field(FieldError::NoRootOfUnity { order: 2 });
+    assert_eq!(Ntt::new(Gf256, 2).unwrap_err(), missing);
+    assert!(matches!(Ntt::new(Goldilocks, 3), Err(PolyError::TransformLength { .. })));
+    for (size, root) in [(1, Goldilocks.neg(1)), (2, 1), (4, Goldilocks.neg(1)), (4, 0)] {
+        assert_eq!(
+            Ntt::with_root(Goldilocks, size, root).unwrap_err(),
+            PolyError::WrongRoot { size }
+        );
+    }
+    let ntt = Ntt::new(Goldilocks, 4).unwrap();
+    for (len, width, block) in
+        [(0, 1, 0), (3, 1, 0), (8, 1, 0), (4, 0, 0), (5, 2, 0), (4, 1, 1), (2, 1, usize::MAX)]
+    {
+        let error = ntt.forward_block(&mut vec![0; len], width, block).unwrap_err();
+        assert_eq!(error, PolyError::TransformLength { len, width, size: 4 });
+    }
+    assert!(ntt.inverse_truncated(&mut [0; 4], 1, 5).is_err());
+    assert_eq!(ntt.inverse_coset(&mut [0; 4], 1, 0), Err(PolyError::ZeroDivisor));
+}
