@@ -81,7 +81,11 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// a + b.
-    pub fn add_bivariate(&self, a: &Bivariate<F::Elem>, b: &Bivariate<F::Elem>) -> Bivariate<F::Elem> {
+    pub fn add_bivariate(
+        &self,
+        a: &Bivariate<F::Elem>,
+        b: &Bivariate<F::Elem>,
+    ) -> Bivariate<F::Elem> {
         let mut sum = a.coefficients.clone();
         sum.resize(sum.len().max(b.coefficients.len()), Poly::zero());
         for (sum, term) in sum.iter_mut().zip(&b.coefficients) {
@@ -91,7 +95,11 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// a · b, as one product in x by Kronecker's substitution of a high power of x for y.
-    pub fn mul_bivariate(&self, a: &Bivariate<F::Elem>, b: &Bivariate<F::Elem>) -> Bivariate<F::Elem> {
+    pub fn mul_bivariate(
+        &self,
+        a: &Bivariate<F::Elem>,
+        b: &Bivariate<F::Elem>,
+    ) -> Bivariate<F::Elem> {
         let (Some(a_degree), Some(b_degree)) = (a.x_degree(), b.x_degree()) else {
             return Bivariate::default();
         };
@@ -110,10 +118,17 @@ impl<F: Field> PolyRing<F> {
     /// The Hasse derivative: the coefficient of u^`x_order`·v^`y_order` in Q(x + u, y + v).
     ///
     /// Q has multiplicity m at a point if these vanish there for all orders with a sum below m.
-    pub fn hasse_derivative_bivariate(&self, q: &Bivariate<F::Elem>, x_order: usize, y_order: usize) -> Bivariate<F::Elem> {
+    pub fn hasse_derivative_bivariate(
+        &self,
+        q: &Bivariate<F::Elem>,
+        x_order: usize,
+        y_order: usize,
+    ) -> Bivariate<F::Elem> {
         let binomials = Binomials::new(&self.field, q.coefficients.len());
         let terms = q.coefficients.iter().enumerate().skip(y_order);
-        let derive = |(j, c): (usize, &Poly<F::Elem>)| self.scale(&self.hasse_derivative(c, x_order), binomials.get(j, y_order));
+        let derive = |(j, c): (usize, &Poly<F::Elem>)| {
+            self.scale(&self.hasse_derivative(c, x_order), binomials.get(j, y_order))
+        };
         Bivariate::new(terms.map(derive).collect())
     }
 

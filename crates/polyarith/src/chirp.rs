@@ -42,13 +42,20 @@ impl<F: Field> Chirp<F> {
     /// # Errors
     /// [`PolyError::ZeroDivisor`] if `ratio` is zero, [`PolyError::Field`] for a value outside the
     /// field, [`PolyError::TooLong`] if the tables cannot be allocated.
-    pub fn new(ring: &PolyRing<F>, start: F::Elem, ratio: F::Elem, coefficient_count: usize, point_count: usize) -> Result<Self, PolyError> {
+    pub fn new(
+        ring: &PolyRing<F>,
+        start: F::Elem,
+        ratio: F::Elem,
+        coefficient_count: usize,
+        point_count: usize,
+    ) -> Result<Self, PolyError> {
         let field = &ring.field;
         field.check(&[start, ratio])?;
         let kernel_len = coefficient_count.saturating_add(point_count).saturating_sub(1);
         PolyRing::<F>::check_room(kernel_len)?;
         let inverse = field.inv(ratio).ok_or(PolyError::ZeroDivisor)?;
-        let mut point_scales = triangular_powers(field, inverse, coefficient_count.max(point_count));
+        let mut point_scales =
+            triangular_powers(field, inverse, coefficient_count.max(point_count));
         let mut coefficient_scales = field.powers(start, coefficient_count);
         field.mul_slice(&mut coefficient_scales, &point_scales[..coefficient_count]);
         point_scales.truncate(point_count);
@@ -94,15 +101,27 @@ impl<F: Field> Chirp<F> {
     ///
     /// # Errors
     /// As for [`evaluate_transposed`](Self::evaluate_transposed).
-    pub fn evaluate_transposed_rows(&self, rows: &[F::Elem], width: usize) -> Result<Vec<F::Elem>, PolyError> {
+    pub fn evaluate_transposed_rows(
+        &self,
+        rows: &[F::Elem],
+        width: usize,
+    ) -> Result<Vec<F::Elem>, PolyError> {
         self.apply(&self.transposed, &self.point_scales, &self.coefficient_scales, rows, width)
     }
 
     /// diag(`after`) · Hankel · diag(`before`) · `rows`.
-    fn apply(&self, convolution: &OnceBox<Convolution<F>>, before: &[F::Elem], after: &[F::Elem], rows: &[F::Elem], width: usize) -> Result<Vec<F::Elem>, PolyError> {
+    fn apply(
+        &self,
+        convolution: &OnceBox<Convolution<F>>,
+        before: &[F::Elem],
+        after: &[F::Elem],
+        rows: &[F::Elem],
+        width: usize,
+    ) -> Result<Vec<F::Elem>, PolyError> {
         let convolution = convolution.get_or_try_init(|| {
             let start = before.len().saturating_sub(1);
-            Convolution::new(&self.ring, &self.kernel, before.len(), start..start + after.len()).map(Box::new)
+            Convolution::new(&self.ring, &self.kernel, before.len(), start..start + after.len())
+                .map(Box::new)
         })?;
         convolution.check(rows, width)?;
         // A Hankel product is a convolution with the rows in reverse order.

@@ -39,14 +39,20 @@ impl<F: Field> Convolution<F> {
     /// # Errors
     /// [`PolyError::Field`] for a value outside the field, [`PolyError::TooLong`] if an input or an
     /// output cannot be allocated.
-    pub fn new(ring: &PolyRing<F>, kernel: &[F::Elem], input_len: usize, window: Range<usize>) -> Result<Self, PolyError> {
+    pub fn new(
+        ring: &PolyRing<F>,
+        kernel: &[F::Elem],
+        input_len: usize,
+        window: Range<usize>,
+    ) -> Result<Self, PolyError> {
         ring.field.check(kernel)?;
         PolyRing::<F>::check_room(input_len.max(window.len()))?;
         // Past the product there are only zeros, wherever the window starts.
         let start = window.start.min(kernel.len() + input_len);
         let window = start..start + window.len();
         let kernel = low(kernel, window.end);
-        let shape = Shape { left: input_len.min(window.end), right: kernel.len(), window: window.clone() };
+        let shape =
+            Shape { left: input_len.min(window.end), right: kernel.len(), window: window.clone() };
         let plan = ring.plan(shape, Workload { transforms: 2, products: 1, terms: 1 });
         let prepared = ring.prepare(plan, kernel).into_owned();
         Ok(Self { ring: ring.clone(), input_len, window, plan, prepared })
@@ -82,7 +88,8 @@ impl<F: Field> Convolution<F> {
         if rows.is_empty() || self.window.is_empty() {
             return ring.zeros(self.window.len() * width);
         }
-        let convolve = |column| ring.mul_prepared(self.plan, column, &self.prepared, self.window.clone());
+        let convolve =
+            |column| ring.mul_prepared(self.plan, column, &self.prepared, self.window.clone());
         if width == 1 {
             return convolve(rows);
         }

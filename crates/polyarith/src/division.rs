@@ -73,9 +73,14 @@ struct Blocks<'a, E: Clone + 'static> {
 impl<'a, F: Field> Divisor<'a, F> {
     /// Prepares for quotients of about `quotient_len` coefficients. `None` unless `b` ends in a
     /// nonzero coefficient.
-    pub(crate) fn new(ring: &'a PolyRing<F>, b: &'a [F::Elem], quotient_len: usize) -> Option<Self> {
+    pub(crate) fn new(
+        ring: &'a PolyRing<F>,
+        b: &'a [F::Elem],
+        quotient_len: usize,
+    ) -> Option<Self> {
         let (&leading, lower) = b.split_last()?;
-        let leading_inverse = if leading == ring.field.one() { leading } else { ring.field.inv(leading)? };
+        let leading_inverse =
+            if leading == ring.field.one() { leading } else { ring.field.inv(leading)? };
         let degree = lower.len();
         let blocks = (degree.min(quotient_len) >= ring.cutoffs.newton.max(1)).then(|| {
             // Half a transform: the product that gives a block then fits the same size.
@@ -138,7 +143,11 @@ impl<'a, F: Field> Divisor<'a, F> {
             let wrapped = low(high(top, period - degree), degree);
             let (remainder, leading) = (&mut remainder[..wrapped.len()], self.leading);
             field.add_slice(remainder, wrapped);
-            field.axpy(remainder, field.neg(leading), low(high(&quotient, period - degree), degree));
+            field.axpy(
+                remainder,
+                field.neg(leading),
+                low(high(&quotient, period - degree), degree),
+            );
         }
         top.copy_from_slice(&quotient);
     }

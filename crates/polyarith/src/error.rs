@@ -11,7 +11,9 @@ pub enum PolyError {
     Field(#[from] FieldError),
 
     /// The data does not fit the transform.
-    #[error("{len} elements in rows of {width} do not fit a power-of-two transform of up to {size} rows")]
+    #[error(
+        "{len} elements in rows of {width} do not fit a power-of-two transform of up to {size} rows"
+    )]
     TransformLength {
         /// The number of elements given.
         len: usize,
@@ -77,10 +79,6 @@ pub enum PolyError {
 
 impl PolyError {
     pub(crate) fn check_len(expected: usize, found: usize) -> Result<(), Self> {
-        if expected == found {
-            Ok(())
-        } else {
-            Err(Self::LengthMismatch { expected, found })
-        }
+        if expected == found { Ok(()) } else { Err(Self::LengthMismatch { expected, found }) }
     }
 }

@@ -57,7 +57,11 @@ impl<F: Field> PolyRing<F> {
     /// # Errors
     /// [`PolyError::RepeatedPoint`], [`PolyError::LengthMismatch`], or [`PolyError::Field`] for a
     /// value outside the field.
-    pub fn interpolate(&self, points: &[F::Elem], values: &[F::Elem]) -> Result<Poly<F::Elem>, PolyError> {
+    pub fn interpolate(
+        &self,
+        points: &[F::Elem],
+        values: &[F::Elem],
+    ) -> Result<Poly<F::Elem>, PolyError> {
         PolyError::check_len(points.len(), values.len())?;
         SubproductTree::new(self, points)?.interpolate(values)
     }

@@ -42,7 +42,8 @@ impl<F: Field> PolyRing<F> {
             self.euclid_step(&mut pair);
             let half = pair[0].len() / 2;
             if half >= self.cutoffs.half_gcd && pair[1].len() > half {
-                pair = self.apply(&self.euclid_matrix(&pair[0], &pair[1], half), &pair[0], &pair[1]);
+                pair =
+                    self.apply(&self.euclid_matrix(&pair[0], &pair[1], half), &pair[0], &pair[1]);
             }
         }
         self.monic(&pair[0])
@@ -128,7 +129,12 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The remainders that `cofactors` makes of a and b.
-    fn apply(&self, cofactors: &PolyMatrix<F::Elem>, a: &[F::Elem], b: &[F::Elem]) -> [Poly<F::Elem>; 2] {
+    fn apply(
+        &self,
+        cofactors: &PolyMatrix<F::Elem>,
+        a: &[F::Elem],
+        b: &[F::Elem],
+    ) -> [Poly<F::Elem>; 2] {
         let column = PolyMatrix::from_fn(2, 1, |i, _| self.poly([a, b][i].to_vec()));
         let mut product = self.matrix_window(cofactors, &column, 0..usize::MAX);
         [0, 1].map(|i| mem::take(&mut product[(i, 0)]))
@@ -142,7 +148,11 @@ impl<F: Field> PolyRing<F> {
         division.quotient
     }
 
-    fn extended_euclid_step(&self, pair: &mut [Poly<F::Elem>; 2], cofactors: &mut PolyMatrix<F::Elem>) {
+    fn extended_euclid_step(
+        &self,
+        pair: &mut [Poly<F::Elem>; 2],
+        cofactors: &mut PolyMatrix<F::Elem>,
+    ) {
         let mut quotient = self.euclid_step(pair).into_vec();
         quotient.iter_mut().for_each(|c| *c = self.field.neg(*c));
         for column in 0..2 {

@@ -45,7 +45,12 @@ impl<E: Copy> Poly<E> {
 
     /// Pads to at least `len` coefficients, lets `change` work on them, and trims again.
     #[inline]
-    pub(crate) fn update<F: Field<Elem = E>>(&mut self, field: &F, len: usize, change: impl FnOnce(&mut [E])) {
+    pub(crate) fn update<F: Field<Elem = E>>(
+        &mut self,
+        field: &F,
+        len: usize,
+        change: impl FnOnce(&mut [E]),
+    ) {
         if self.coefficients.len() < len {
             self.coefficients.resize(len, field.zero());
         }

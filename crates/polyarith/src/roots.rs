@@ -39,7 +39,8 @@ impl<F: Field> PolyRing<F> {
         let field = &self.field;
         field.check(a)?;
         let a = trimmed(field, a);
-        let valuation = a.iter().position(|&c| !field.is_zero(c)).ok_or(PolyError::ZeroPolynomial)?;
+        let valuation =
+            a.iter().position(|&c| !field.is_zero(c)).ok_or(PolyError::ZeroPolynomial)?;
         let mut roots = self.zeros(valuation.min(1));
         match (&a[valuation..], field.order_u64()) {
             ([_], _) => {}
@@ -70,7 +71,11 @@ struct Splitter<'a, F: Field> {
 impl<'a, F: Field> Splitter<'a, F> {
     fn new(ring: &'a PolyRing<F>, seed: u64) -> Self {
         let order = ring.field.order();
-        Self { ring, half_order: order.bit(0).then(|| order >> 1), random: fastrand::Rng::with_seed(seed) }
+        Self {
+            ring,
+            half_order: order.bit(0).then(|| order >> 1),
+            random: fastrand::Rng::with_seed(seed),
+        }
     }
 
     /// Adds the roots of the monic `a`, which has a(0) ≠ 0 and a degree of at least 2.
@@ -83,15 +88,20 @@ impl<'a, F: Field> Splitter<'a, F> {
             None => (field.one(), field.zero()),
         };
         let class = self.classify(&a, c);
-        let mut pending = Vec::from([field.one(), other_value].map(|value| ring.gcd(&a, &ring.sub(&class, &[value]))));
+        let mut pending = Vec::from(
+            [field.one(), other_value].map(|value| ring.gcd(&a, &ring.sub(&class, &[value]))),
+        );
         while let Some(factor) = pending.pop() {
             match *factor {
                 [] | [_] => {}
                 [constant, _] => roots.push(field.neg(constant)),
                 _ => {
                     let c = field.random(|| self.random.u64(..));
-                    let part = ring.gcd(&factor, &ring.sub(&self.classify(&factor, c), &[field.one()]));
-                    pending.extend(ring.divide(factor.into_vec(), &part).map(|division| division.quotient));
+                    let part =
+                        ring.gcd(&factor, &ring.sub(&self.classify(&factor, c), &[field.one()]));
+                    pending.extend(
+                        ring.divide(factor.into_vec(), &part).map(|division| division.quotient),
+                    );
                     pending.push(part);
                 }
             }

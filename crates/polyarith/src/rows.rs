@@ -14,7 +14,12 @@ pub(crate) fn transpose<E: Copy>(rows: &[E], width: usize) -> Vec<E> {
 }
 
 /// Multiplies each row by its own scale.
-pub(crate) fn scale_rows<F: Field>(field: &F, rows: &mut [F::Elem], width: usize, scales: &[F::Elem]) {
+pub(crate) fn scale_rows<F: Field>(
+    field: &F,
+    rows: &mut [F::Elem],
+    width: usize,
+    scales: &[F::Elem],
+) {
     match width {
         0 => {}
         1 => field.mul_slice(rows, scales),

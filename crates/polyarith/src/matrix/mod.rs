@@ -36,8 +36,13 @@ impl<E> PolyMatrix<E> {
     }
 
     /// The matrix whose entry (i, j) is `entry(i, j)`.
-    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> Poly<E>) -> Self {
-        let entries = (0..rows.saturating_mul(columns)).map(|i| entry(i / columns, i % columns)).collect();
+    pub fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> Poly<E>,
+    ) -> Self {
+        let entries =
+            (0..rows.saturating_mul(columns)).map(|i| entry(i / columns, i % columns)).collect();
         Self { rows, columns, entries }
     }
 
@@ -46,7 +51,10 @@ impl<E> PolyMatrix<E> {
     ///
     /// # Errors
     /// [`PolyError::LengthMismatch`] if a row has more than `columns` entries.
-    pub fn from_rows(columns: usize, rows: impl IntoIterator<Item = Vec<Poly<E>>>) -> Result<Self, PolyError> {
+    pub fn from_rows(
+        columns: usize,
+        rows: impl IntoIterator<Item = Vec<Poly<E>>>,
+    ) -> Result<Self, PolyError> {
         let mut matrix = Self::zero(0, columns);
         for mut row in rows {
             PolyError::check_len(columns, row.len().max(columns))?;

@@ -52,7 +52,11 @@ impl<F: Field> PolyRing<F> {
     /// # Errors
     /// [`PolyError::LengthMismatch`] unless there is one shift for each column,
     /// [`PolyError::Field`] for a value outside the field. The matrix is then unchanged.
-    pub fn weak_popov(&self, matrix: &mut PolyMatrix<F::Elem>, shift: &[i64]) -> Result<(), PolyError> {
+    pub fn weak_popov(
+        &self,
+        matrix: &mut PolyMatrix<F::Elem>,
+        shift: &[i64],
+    ) -> Result<(), PolyError> {
         PolyError::check_len(matrix.columns, shift.len())?;
         matrix.entries.iter().try_for_each(|entry| self.field.check(entry))?;
         let mut owners = vec![None; matrix.columns];
@@ -72,12 +76,19 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// Cancels the leading term of `target` in `column` with a multiple of the row `source`.
-    fn cancel_pivot(&self, matrix: &mut PolyMatrix<F::Elem>, target: usize, source: usize, column: usize) {
+    fn cancel_pivot(
+        &self,
+        matrix: &mut PolyMatrix<F::Elem>,
+        target: usize,
+        source: usize,
+        column: usize,
+    ) {
         let rows = [target, source].map(|i| i * matrix.columns..(i + 1) * matrix.columns);
         let [target, source] = matrix.entries.get_disjoint_mut(rows).expect("the rows differ");
         let [high, low] = [&target[column], &source[column]];
         let ratio = self.field.div(high[high.len() - 1], low[low.len() - 1]);
-        let (c, gap) = (self.field.neg(ratio.expect("a pivot is not zero")), high.len() - low.len());
+        let (c, gap) =
+            (self.field.neg(ratio.expect("a pivot is not zero")), high.len() - low.len());
         for (target, source) in target.iter_mut().zip(source) {
             self.add_scaled(target, c, gap, source);
         }

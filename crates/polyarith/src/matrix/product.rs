@@ -25,7 +25,11 @@ impl<F: Field> PolyRing<F> {
     ///
     /// # Errors
     /// [`PolyError::ShapeMismatch`] unless `a` has as many columns as `b` has rows.
-    pub fn mul_matrices(&self, a: &PolyMatrix<F::Elem>, b: &PolyMatrix<F::Elem>) -> Result<PolyMatrix<F::Elem>, PolyError> {
+    pub fn mul_matrices(
+        &self,
+        a: &PolyMatrix<F::Elem>,
+        b: &PolyMatrix<F::Elem>,
+    ) -> Result<PolyMatrix<F::Elem>, PolyError> {
         self.middle_product_matrices(a, b, 0..usize::MAX)
     }
 
@@ -34,14 +38,24 @@ impl<F: Field> PolyRing<F> {
     ///
     /// # Errors
     /// [`PolyError::ShapeMismatch`] unless `a` has as many columns as `b` has rows.
-    pub fn middle_product_matrices(&self, a: &PolyMatrix<F::Elem>, b: &PolyMatrix<F::Elem>, window: Range<usize>) -> Result<PolyMatrix<F::Elem>, PolyError> {
+    pub fn middle_product_matrices(
+        &self,
+        a: &PolyMatrix<F::Elem>,
+        b: &PolyMatrix<F::Elem>,
+        window: Range<usize>,
+    ) -> Result<PolyMatrix<F::Elem>, PolyError> {
         if a.columns != b.rows {
             return Err(PolyError::ShapeMismatch { left_columns: a.columns, right_rows: b.rows });
         }
         Ok(self.matrix_window(a, b, window))
     }
 
-    pub(crate) fn matrix_window(&self, a: &PolyMatrix<F::Elem>, b: &PolyMatrix<F::Elem>, window: Range<usize>) -> PolyMatrix<F::Elem> {
+    pub(crate) fn matrix_window(
+        &self,
+        a: &PolyMatrix<F::Elem>,
+        b: &PolyMatrix<F::Elem>,
+        window: Range<usize>,
+    ) -> PolyMatrix<F::Elem> {
         PolyMatrix::from_fn(a.rows, b.columns, |i, j| {
             let terms = || (0..a.columns).map(|k| (&a[(i, k)], &b[(k, j)]));
             let len = terms().map(|(a, b)| product_len(a.len(), b.len())).max().unwrap_or(0);

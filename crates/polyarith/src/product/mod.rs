@@ -43,7 +43,12 @@ impl<F: Field> PolyRing<F> {
     /// let ring = PolyRing::new(BabyBear);
     /// assert_eq!(*ring.middle_product(&[1, 2, 3], &[1, 10], 1..3), [12, 23]);
     /// ```
-    pub fn middle_product(&self, a: &[F::Elem], b: &[F::Elem], window: Range<usize>) -> Poly<F::Elem> {
+    pub fn middle_product(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        window: Range<usize>,
+    ) -> Poly<F::Elem> {
         let (a, b) = (trimmed(&self.field, a), trimmed(&self.field, b));
         let end = window.end.min(product_len(a.len(), b.len()));
         self.poly(self.product_window(a, b, window.start.min(end)..end))
@@ -56,14 +61,25 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// Exactly the coefficients `window` of a · b.
-    pub(crate) fn product_window(&self, a: &[F::Elem], b: &[F::Elem], window: Range<usize>) -> Vec<F::Elem> {
+    pub(crate) fn product_window(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        window: Range<usize>,
+    ) -> Vec<F::Elem> {
         let mut product = self.zeros(window.len());
         self.add_window(&mut product, a, b, window.start);
         product
     }
 
     /// Adds the coefficients of a · b from position `start` on to `sum`.
-    pub(crate) fn add_window(&self, sum: &mut [F::Elem], a: &[F::Elem], b: &[F::Elem], start: usize) {
+    pub(crate) fn add_window(
+        &self,
+        sum: &mut [F::Elem],
+        a: &[F::Elem],
+        b: &[F::Elem],
+        start: usize,
+    ) {
         let Some(factors) = Factors::new(a, b, start..start + sum.len()) else {
             return;
         };
@@ -93,7 +109,8 @@ impl<'a, E> Factors<'a, E> {
             return None;
         }
         let (a, b) = (low(a, end), low(b, end));
-        let (skip_a, skip_b) = (start.saturating_sub(b.len() - 1), start.saturating_sub(a.len() - 1));
+        let (skip_a, skip_b) =
+            (start.saturating_sub(b.len() - 1), start.saturating_sub(a.len() - 1));
         let (a, b) = (high(a, skip_a), high(b, skip_b));
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let window = start - skip_a - skip_b..end - skip_a - skip_b;

@@ -53,10 +53,21 @@ impl<F: Field> PolyRing<F> {
     pub(crate) fn prepare<'a>(&self, _plan: Plan, a: &'a [F::Elem]) -> Operand<'a, F::Elem> {
         Operand(Cow::Borrowed(a))
     }
-    pub(crate) fn mul_prepared(&self, plan: Plan, a: &[F::Elem], b: &Operand<'_, F::Elem>, window: Range<usize>) -> Vec<F::Elem> {
+    pub(crate) fn mul_prepared(
+        &self,
+        plan: Plan,
+        a: &[F::Elem],
+        b: &Operand<'_, F::Elem>,
+        window: Range<usize>,
+    ) -> Vec<F::Elem> {
         self.sum_of_products(plan, &[[&self.prepare(plan, a), b]], window)
     }
-    pub(crate) fn sum_of_products(&self, _plan: Plan, terms: &[[&Operand<'_, F::Elem>; 2]], window: Range<usize>) -> Vec<F::Elem> {
+    pub(crate) fn sum_of_products(
+        &self,
+        _plan: Plan,
+        terms: &[[&Operand<'_, F::Elem>; 2]],
+        window: Range<usize>,
+    ) -> Vec<F::Elem> {
         let mut sum = self.zeros(window.len());
         for [a, b] in terms {
             self.add_window(&mut sum, &a.0, &b.0, window.start);

@@ -31,7 +31,12 @@ impl<E: Copy> Branch<E> {
     }
 
     /// Multiplies the denominators whose `tails` are given.
-    pub(super) fn new<F: Field<Elem = E>>(ring: &PolyRing<F>, plan: Plan, tails: &mut [E], left_len: usize) -> Self {
+    pub(super) fn new<F: Field<Elem = E>>(
+        ring: &PolyRing<F>,
+        plan: Plan,
+        tails: &mut [E],
+        left_len: usize,
+    ) -> Self {
         let (left, right) = tails.split_at(left_len);
         let [left, right] = [left, right].map(|tail| ring.prepare(plan, tail).into_owned());
         let product = ring.sum_of_products(plan, &[[&left, &right]], 0..tails.len() - 1);
@@ -40,7 +45,11 @@ impl<E: Copy> Branch<E> {
     }
 
     /// Adds the children's fractions.
-    pub(super) fn sum_fractions<F: Field<Elem = E>>(&self, ring: &PolyRing<F>, numerators: &mut [E]) {
+    pub(super) fn sum_fractions<F: Field<Elem = E>>(
+        &self,
+        ring: &PolyRing<F>,
+        numerators: &mut [E],
+    ) {
         let (left, right) = numerators.split_at(self.left_len);
         let [left, right] = [left, right].map(|numerator| ring.prepare(self.plan, numerator));
         let terms = [[&left, &self.right], [&right, &self.left]];
@@ -51,7 +60,8 @@ impl<E: Copy> Branch<E> {
     /// The transpose of [`sum_fractions`](Self::sum_fractions), from the parent to the children,
     /// on reversed vectors: a child gets the top of `series` times its sibling's denominator.
     pub(super) fn descend<F: Field<Elem = E>>(&self, ring: &PolyRing<F>, series: &mut [E]) {
-        let (len, left_len, right_len) = (series.len(), self.left_len, series.len() - self.left_len);
+        let (len, left_len, right_len) =
+            (series.len(), self.left_len, series.len() - self.left_len);
         let piece_len = if self.plan.has_middle_product() { len } else { left_len };
         let mut children = [&series[right_len..], &series[left_len..]].concat();
         for (i, piece) in series[..len - 1].chunks(piece_len).enumerate() {

@@ -61,7 +61,9 @@ impl<E: Copy> Leaves<E> {
             for (i, (negated, weight)) in points.zip(weights.chunks(lanes)).enumerate() {
                 let numerators = &mut numerators[..(i + 1) * lanes];
                 mul_linear(field, numerators, negated);
-                for (row, denominator) in numerators.chunks_mut(lanes).zip(denominators.chunks(lanes)) {
+                for (row, denominator) in
+                    numerators.chunks_mut(lanes).zip(denominators.chunks(lanes))
+                {
                     field.mul_add_slice(row, weight, denominator);
                 }
                 mul_linear(field, &mut denominators[..(i + 2) * lanes], negated);

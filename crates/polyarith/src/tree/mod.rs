@@ -70,7 +70,11 @@ impl<F: Field> SubproductTree<F> {
             let pairs = tails.chunks_mut(2 * child_len).filter(|pair| pair.len() > child_len);
             let branches = pairs.map(|pair| {
                 let right_len = pair.len() - child_len;
-                let plan = if right_len == child_len { full } else { Branch::plan(ring, child_len, right_len) };
+                let plan = if right_len == child_len {
+                    full
+                } else {
+                    Branch::plan(ring, child_len, right_len)
+                };
                 Branch::new(ring, plan, pair, child_len)
             });
             levels.push(branches.collect());
@@ -119,7 +123,9 @@ impl<F: Field> SubproductTree<F> {
         let start = series.len() - remainder.len();
         ring.add_window(&mut series[start..], &remainder, self.reciprocal(), 0);
         for (level, branches) in self.levels.iter().enumerate().rev() {
-            for (branch, series) in branches.iter().zip(series.chunks_mut(self.leaf_len << (level + 1))) {
+            for (branch, series) in
+                branches.iter().zip(series.chunks_mut(self.leaf_len << (level + 1)))
+            {
                 branch.descend(ring, series);
             }
         }
@@ -134,7 +140,11 @@ impl<F: Field> SubproductTree<F> {
     /// [`PolyError::LengthMismatch`] unless there is one weight for each point,
     /// [`PolyError::Field`] for a weight outside the field, [`PolyError::TooLong`] if the result
     /// cannot be allocated.
-    pub fn evaluate_transposed(&self, weights: &[F::Elem], count: usize) -> Result<Vec<F::Elem>, PolyError> {
+    pub fn evaluate_transposed(
+        &self,
+        weights: &[F::Elem],
+        count: usize,
+    ) -> Result<Vec<F::Elem>, PolyError> {
         self.check(weights)?;
         PolyRing::<F>::check_room(count)?;
         let numerator = self.reversed_numerator(weights);
@@ -211,7 +221,9 @@ impl<F: Field> SubproductTree<F> {
         let mut numerators = padded(&self.ring.field, weights, self.filled_len());
         self.leaves.sum_fractions(&self.ring.field, &mut numerators);
         for (level, branches) in self.levels.iter().enumerate() {
-            for (branch, pair) in branches.iter().zip(numerators.chunks_mut(self.leaf_len << (level + 1))) {
+            for (branch, pair) in
+                branches.iter().zip(numerators.chunks_mut(self.leaf_len << (level + 1)))
+            {
                 branch.sum_fractions(&self.ring, pair);
             }
         }
