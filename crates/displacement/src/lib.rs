@@ -6,5 +6,12 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod structured;
+
 pub use gf_core;
 pub use polyarith;
+
+pub use structured::{
+    Cauchy, CauchyInverse, CauchyProduct, Circulant, Evaluation, Factored, Hankel, Matrix, Nodes,
+    Orientation, StructureError, Structured, Toeplitz, Vandermonde, VandermondeInverse,
+};
