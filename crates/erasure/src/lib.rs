@@ -5,3 +5,9 @@
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
+
+pub mod scheme;
+
+pub use displacement;
+pub use gf_core;
+pub use polyarith;
