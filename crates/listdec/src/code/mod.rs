@@ -1,0 +1,268 @@
+//! Generalized Reed–Solomon codes and their encoders.
+
+mod cyclic;
+mod domain;
+mod dual_basis;
+mod forney;
+
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use gf_core::Field;
+use polyarith::PolyRing;
+
+pub use cyclic::CyclicParameters;
+pub(crate) use domain::Domain;
+use dual_basis::DualBasis;
+pub(crate) use forney::Forney;
+
+use crate::word::{complement, gather};
+use crate::{Candidate, CodeError};
+
+/// Bounds the memory that a length from outside can claim.
+const MAX_LENGTH: usize = 1 << 24;
+
+/// A generalized Reed–Solomon code: the words (v₀·f(x₀), …, vₙ₋₁·f(xₙ₋₁)) with deg f < k, for
+/// distinct points xᵢ and nonzero multipliers vᵢ. The length is at most 2²⁴.
+///
+/// The message of an evaluation code ([`new`](Self::new), [`generalized`](Self::generalized)) is
+/// f, constant term first. That of a [`cyclic`](Self::cyclic) code is its first k symbols.
+/// Clones share their tables.
+///
+/// ```
+/// use listdec::{ReedSolomon, gf_core::PrimeField32};
+///
+/// let code = ReedSolomon::new(PrimeField32::new(31)?, vec![0, 1, 2, 3, 4], 2)?;
+/// assert_eq!(code.encode(&[5, 10])?, [5, 15, 25, 4, 14]);
+/// # Ok::<(), listdec::CodeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ReedSolomon<F: Field>(Arc<Parts<F>>);
+
+#[derive(Debug)]
+struct Parts<F: Field> {
+    domain: Domain<F>,
+    k: usize,
+    multipliers: Vec<F::Elem>,
+    inverse_multipliers: Vec<F::Elem>,
+    messages: Messages<F::Elem>,
+    dual_basis: Option<DualBasis<F::Elem>>,
+}
+
+/// What the message of a codeword is.
+#[derive(Debug)]
+enum Messages<E> {
+    Coefficients,
+    /// The first k symbols. The others are found as if they had been erased.
+    Systematic(Forney<E>),
+}
+
+impl<E: Copy> Messages<E> {
+    fn systematic<F: Field<Elem = E>>(domain: &Domain<F>, k: usize) -> Self {
+        Self::Systematic(Forney::new(domain, (k..domain.points.len()).collect()))
+    }
+}
+
+impl<F: Field> ReedSolomon<F> {
+    /// The values at `points` of the polynomials of degree below `k`.
+    ///
+    /// # Errors
+    /// [`CodeError::Dimension`] unless 1 ≤ k ≤ n, [`CodeError::TooLong`],
+    /// [`CodeError::RepeatedPoint`], and [`CodeError::Field`] for a point outside the field.
+    pub fn new(field: F, points: Vec<F::Elem>, k: usize) -> Result<Self, CodeError> {
+        let multipliers = vec![field.one(); points.len()];
+        Self::generalized(field, points, multipliers, k)
+    }
+
+    /// The same with the value at each point scaled by its multiplier.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), [`CodeError::MultiplierCount`] and
+    /// [`CodeError::ZeroMultiplier`].
+    pub fn generalized(
+        field: F,
+        points: Vec<F::Elem>,
+        multipliers: Vec<F::Elem>,
+        k: usize,
+    ) -> Result<Self, CodeError> {
+        check_shape(points.len(), k)?;
+        if multipliers.len() != points.len() {
+            return Err(CodeError::MultiplierCount {
+                expected: points.len(),
+                found: multipliers.len(),
+            });
+        }
+        field.check(&points)?;
+        field.check(&multipliers)?;
+        if let Some(position) = multipliers.iter().position(|&v| field.is_zero(v)) {
+            return Err(CodeError::ZeroMultiplier { position });
+        }
+        let domain = Domain::new(PolyRing::new(field), points, k)?;
+        Self::assemble(domain, multipliers, k, Messages::Coefficients, None)
+    }
+
+    /// The code without the symbols at `positions`. Messages keep their meaning, so a systematic
+    /// code can lose only parity.
+    ///
+    /// # Errors
+    /// [`CodeError::Puncture`], and [`CodeError::Dimension`] if fewer than k symbols are left.
+    pub fn punctured(&self, positions: &[usize]) -> Result<Self, CodeError> {
+        let (n, k) = (self.n(), self.k());
+        let mut removable = vec![true; n];
+        if let Messages::Systematic(_) = self.0.messages {
+            removable[..k].fill(false);
+        }
+        for &position in positions {
+            if !removable.get_mut(position).is_some_and(core::mem::take) {
+                return Err(CodeError::Puncture { position });
+            }
+        }
+        let kept = complement(n, positions);
+        check_shape(kept.len(), k)?;
+        let domain = Domain::new(self.ring().clone(), gather(self.points(), &kept), k)?;
+        let messages = match self.0.messages {
+            Messages::Coefficients => Messages::Coefficients,
+            Messages::Systematic(_) => Messages::systematic(&domain, k),
+        };
+        let multipliers = gather(self.multipliers(), &kept);
+        Self::assemble(domain, multipliers, k, messages, self.0.dual_basis.clone())
+    }
+
+    fn assemble(
+        domain: Domain<F>,
+        multipliers: Vec<F::Elem>,
+        k: usize,
+        messages: Messages<F::Elem>,
+        dual_basis: Option<DualBasis<F::Elem>>,
+    ) -> Result<Self, CodeError> {
+        let mut inverse_multipliers = multipliers.clone();
+        domain.ring.field().invert_slice(&mut inverse_multipliers)?;
+        Ok(Self(Arc::new(Parts {
+            domain,
+            k,
+            multipliers,
+            inverse_multipliers,
+            messages,
+            dual_basis,
+        })))
+    }
+
+    /// The length.
+    pub fn n(&self) -> usize {
+        self.points().len()
+    }
+
+    /// The dimension.
+    pub fn k(&self) -> usize {
+        self.0.k
+    }
+
+    /// The field of the symbols.
+    pub fn field(&self) -> &F {
+        self.ring().field()
+    }
+
+    /// The polynomials over the field.
+    pub fn ring(&self) -> &PolyRing<F> {
+        &self.0.domain.ring
+    }
+
+    /// The evaluation points xᵢ.
+    pub fn points(&self) -> &[F::Elem] {
+        &self.0.domain.points
+    }
+
+    /// The column multipliers vᵢ.
+    pub fn multipliers(&self) -> &[F::Elem] {
+        &self.0.multipliers
+    }
+
+    /// The codeword of `message`.
+    ///
+    /// # Errors
+    /// [`CodeError::MessageLength`], and [`CodeError::Field`] for a symbol outside the field.
+    pub fn encode(&self, message: &[F::Elem]) -> Result<Vec<F::Elem>, CodeError> {
+        if message.len() != self.k() {
+            return Err(CodeError::MessageLength { expected: self.k(), found: message.len() });
+        }
+        self.field().check(message)?;
+        let Messages::Systematic(parity) = &self.0.messages else {
+            return Ok(self.codeword_of(message));
+        };
+        let mut word = message.to_vec();
+        word.resize(self.n(), self.field().zero());
+        let mut values = self.values_of(word);
+        let syndromes = self.domain().syndromes(&values);
+        parity.correct(self.domain(), &mut values, &syndromes);
+        Ok(self.symbols_of(values))
+    }
+
+    pub(crate) fn domain(&self) -> &Domain<F> {
+        &self.0.domain
+    }
+
+    /// Undoes the dual basis and the multipliers, which turns a codeword into the values of its f.
+    pub(crate) fn values_of(&self, mut symbols: Vec<F::Elem>) -> Vec<F::Elem> {
+        if let Some(basis) = &self.0.dual_basis {
+            basis.to_elements(self.field(), &mut symbols);
+        }
+        self.field().mul_slice(&mut symbols, &self.0.inverse_multipliers);
+        symbols
+    }
+
+    /// The inverse of [`values_of`](Self::values_of).
+    fn symbols_of(&self, mut values: Vec<F::Elem>) -> Vec<F::Elem> {
+        self.field().mul_slice(&mut values, &self.0.multipliers);
+        if let Some(basis) = &self.0.dual_basis {
+            basis.to_symbols(self.field(), &mut values);
+        }
+        values
+    }
+
+    /// The value that f takes at the point of `position` if the codeword has `symbol` there.
+    pub(crate) fn value_of(&self, position: usize, mut symbol: F::Elem) -> F::Elem {
+        if let Some(basis) = &self.0.dual_basis {
+            basis.to_elements(self.field(), core::slice::from_mut(&mut symbol));
+        }
+        self.field().mul(symbol, self.0.inverse_multipliers[position])
+    }
+
+    /// The codeword of a polynomial of degree below k.
+    pub(crate) fn codeword_of(&self, polynomial: &[F::Elem]) -> Vec<F::Elem> {
+        self.symbols_of(self.domain().evaluate(polynomial))
+    }
+
+    /// The codeword of a polynomial of degree below k, compared with `word`.
+    pub(crate) fn candidate_of(
+        &self,
+        polynomial: &[F::Elem],
+        word: &[F::Elem],
+    ) -> Candidate<F::Elem> {
+        self.candidate(self.domain().evaluate(polynomial), word, &[])
+    }
+
+    /// The codeword whose polynomial takes `values`, compared with `word`.
+    pub(crate) fn candidate(
+        &self,
+        values: Vec<F::Elem>,
+        word: &[F::Elem],
+        erased: &[usize],
+    ) -> Candidate<F::Elem> {
+        let coefficients = matches!(self.0.messages, Messages::Coefficients)
+            .then(|| self.domain().interpolate(&values, self.k()));
+        let codeword = self.symbols_of(values);
+        let message = coefficients.unwrap_or_else(|| codeword[..self.k()].to_vec());
+        Candidate::new(message, codeword, word, erased)
+    }
+}
+
+fn check_shape(n: usize, k: usize) -> Result<(), CodeError> {
+    if !(1..=n).contains(&k) {
+        return Err(CodeError::Dimension { k, n });
+    }
+    if n > MAX_LENGTH {
+        return Err(CodeError::TooLong { n, longest: MAX_LENGTH });
+    }
+    Ok(())
+}

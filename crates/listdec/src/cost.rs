@@ -1,0 +1,142 @@
+//! The cost model behind budgets, default radii and the choice of method.
+//!
+//! Estimates depend on the field and the sizes, never on the CPU, so a problem is accepted or
+//! refused alike on every machine. The constants were fitted to `cargo bench --bench decoders`.
+
+use gf_core::Field;
+
+use crate::Parameters;
+
+/// The most work that a decoder may spend on one word, unless its builder is given another budget.
+///
+/// One unit of work is about one modular multiplication of machine words.
+pub const DEFAULT_BUDGET: u64 = 20_000_000_000;
+
+/// The work for one word that still counts as quick when the radius is left to the decoder.
+pub(crate) const QUICK_WORK: u64 = 10_000_000;
+
+/// The fixed cost of a call to a slice kernel.
+const CALL: f64 = 6.0;
+
+/// Estimates of work in one field.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Costs {
+    /// The work for one element of a long `axpy`.
+    pub(crate) axpy: f64,
+    /// The work for one product outside a slice kernel.
+    scalar: f64,
+    /// The work for one butterfly, scaled up where a product needs several transforms.
+    butterfly: f64,
+}
+
+impl Costs {
+    pub(crate) fn of<F: Field>(field: &F) -> Self {
+        let words = size_of::<F::Elem>().div_ceil(8) as f64;
+        let degree = f64::from(field.degree());
+        let axpy = match size_of::<F::Elem>() {
+            1 => 0.012,
+            2 => 0.04,
+            4 => 0.06,
+            _ if field.degree() == 1 => 1.2 * words * words,
+            _ if field.order_u64().is_some_and(|order| order <= 1 << 20) => 4.0,
+            _ => 4.0 * degree * degree,
+        };
+        let transforms = if field.two_adicity() >= 16 { 1.0 } else { 4.0 };
+        Self { axpy, scalar: axpy.max(1.5), butterfly: 2.0 * transforms * axpy }
+    }
+
+    fn kernel(&self, len: f64) -> f64 {
+        CALL + len * self.axpy
+    }
+
+    fn transform(&self, len: f64) -> f64 {
+        10.0 * CALL + len * log2(len) / 2.0 * self.butterfly
+    }
+
+    /// A product of two polynomials of `len` coefficients.
+    fn product(&self, len: f64) -> f64 {
+        (len * self.kernel(len)).min(3.0 * self.transform(3.0 * len))
+    }
+
+    /// Evaluating a polynomial of `len` coefficients at `n` points, or the transpose of that.
+    fn evaluation(&self, n: f64, len: f64) -> f64 {
+        (len * n * self.axpy).min(self.product(n) * log2(n) / 2.0)
+    }
+
+    /// The syndromes of a word, and the way back from an error locator to a message.
+    pub(crate) fn correction(&self, n: usize, k: usize) -> f64 {
+        let (n, k) = (n as f64, k as f64);
+        self.evaluation(n, n - k) + 3.0 * self.evaluation(n, (n - k) / 2.0) + n * self.scalar
+    }
+
+    pub(crate) fn berlekamp_massey(&self, syndromes: usize) -> f64 {
+        let syndromes = syndromes as f64;
+        syndromes * (2.0 * self.kernel(syndromes / 2.0) + 4.0 * self.scalar)
+    }
+
+    pub(crate) fn half_gcd(&self, syndromes: usize) -> f64 {
+        let syndromes = syndromes as f64;
+        syndromes * 20.0 * CALL + 2.0 * self.product(syndromes) * log2(syndromes)
+    }
+
+    /// A search through `pairs` slopes.
+    pub(crate) fn slopes(&self, pairs: f64) -> f64 {
+        pairs * (1.0 + 2.0 * self.scalar)
+    }
+
+    /// Iterative interpolation, whose rows hold `width` elements for each constraint.
+    fn elimination(&self, constraints: f64, list_size: f64, width: f64) -> f64 {
+        let step = (list_size + 3.0) * (width * constraints * self.axpy + self.scalar);
+        constraints * (step + 10.0 * CALL)
+    }
+
+    /// Iterative interpolation in which the degree bounds fall steeply with the power of y.
+    pub(crate) fn iterative(&self, constraints: u128, list_size: usize) -> f64 {
+        self.elimination(constraints as f64, list_size as f64, 1.8)
+    }
+
+    /// Iterative interpolation with nearly level bounds, as after re-encoding and in Wu's method.
+    pub(crate) fn level_iterative(&self, constraints: u128, list_size: usize) -> f64 {
+        self.elimination(constraints as f64, list_size as f64, 1.1)
+    }
+
+    /// The number of constraints up to which elimination on `rows` rows beats splitting.
+    pub(crate) fn leaf_constraints(&self, rows: usize) -> usize {
+        let lanes = (1.0 / self.axpy).clamp(2.0, 64.0);
+        (lanes * self.butterfly / self.axpy) as usize * (rows + 8)
+    }
+
+    /// Setting up and solving the key equations of an [n, k] code by divide and conquer.
+    pub(crate) fn divide_and_conquer(&self, n: usize, k: usize, parameters: Parameters) -> f64 {
+        let s = parameters.multiplicity as f64;
+        let rows = parameters.bounds.list_size as f64 + 1.0;
+        let constraints = parameters.constraints(n - k + 1) as f64;
+        let setup = (rows - s + 1.0) * s * (s + 3.0) * self.product(s * n as f64 / 2.0);
+        let leaf = constraints.min(self.leaf_constraints(rows as usize) as f64);
+        let leaves = constraints / leaf * self.elimination(leaf, rows - 1.0, 1.0);
+        let degree = 1.5 * constraints / rows;
+        let level = 3.0 * rows * rows * self.transform(degree)
+            + 2.0 * rows * self.transform(1.5 * constraints)
+            + 4.0 * rows * rows * constraints * self.axpy;
+        setup + leaves + level * log2(constraints / leaf)
+    }
+
+    /// Elimination on displacement generators, in a field `degree` times as large.
+    pub(crate) fn displacement(&self, constraints: u128, list_size: usize, degree: f64) -> f64 {
+        let constraints = constraints as f64;
+        let row = 3.0 * (list_size as f64 + 2.0) * self.axpy + self.scalar;
+        constraints * constraints * row * degree * degree
+    }
+
+    /// Finding the roots, to `terms` terms, of a polynomial of degree `list_size` in y.
+    pub(crate) fn roots(&self, terms: usize, list_size: usize) -> f64 {
+        let rows = list_size as f64 + 1.0;
+        let terms = terms as f64;
+        4.0 * rows * self.product(terms) + 10.0 * CALL * (terms + rows * rows)
+    }
+}
+
+/// The binary logarithm, rounded up; `core` has no logarithm of floats.
+fn log2(value: f64) -> f64 {
+    f64::from(u64::BITS - (value as u64).saturating_sub(1).leading_zeros())
+}

@@ -1,0 +1,113 @@
+//! The Guruswami–Sudan decoder around each way to interpolate.
+
+use alloc::vec::Vec;
+
+use gf_core::Field;
+use polyarith::{Bivariate, PolyRing};
+
+use super::received::{Received, Values};
+use crate::code::{Domain, Forney};
+use crate::interpolation::{Bounds, Point, ReencodingFactors, solve_key_equations};
+use crate::roots::series_roots;
+use crate::word::complement;
+use crate::{DecodeError, Parameters};
+
+pub(super) type Interpolator<F> = fn(
+    &PolyRing<F>,
+    &[Point<<F as Field>::Elem>],
+    Bounds,
+) -> Result<Bivariate<<F as Field>::Elem>, DecodeError>;
+
+/// A superset of the codewords in range, by interpolating through all the survivors.
+pub(super) fn search<F: Field>(
+    received: &Received<'_, F>,
+    parameters: Parameters,
+    interpolate: Interpolator<F>,
+) -> Result<Vec<Values<F::Elem>>, DecodeError> {
+    let domain = received.domain;
+    let points = points(domain, &received.survivors(), &received.values, parameters);
+    evaluate_roots(received, &interpolate(&domain.ring, &points, parameters.bounds)?)
+}
+
+/// The same by key equations, with the code's own tree in place of a new one for each word.
+pub(super) fn search_by_key_equations<F: Field>(
+    received: &Received<'_, F>,
+    parameters: Parameters,
+) -> Result<Vec<Values<F::Elem>>, DecodeError> {
+    let (domain, ring) = (received.domain, &received.domain.ring);
+    let mut through_word = domain.interpolate(&received.values, received.values.len());
+    let mut node_polynomial = &domain.node_polynomial;
+    let of_survivors;
+    if let Some(erasures) = &received.erasure_locator {
+        of_survivors = ring.div_rem(node_polynomial, erasures)?.quotient;
+        node_polynomial = &of_survivors;
+        through_word = ring.div_rem(&through_word, node_polynomial)?.remainder.into_vec();
+    }
+    let Parameters { multiplicity, bounds } = parameters;
+    let q = solve_key_equations(ring, node_polynomial, &through_word, multiplicity, bounds)?;
+    evaluate_roots(received, &q)
+}
+
+/// All that re-encoding on the first k survivors can prepare without the word.
+#[derive(Clone, Debug)]
+pub(super) struct Reencoder<E> {
+    parameters: Parameters,
+    /// The other survivors.
+    free: Vec<usize>,
+    forney: Forney<E>,
+    factors: ReencodingFactors<E>,
+}
+
+impl<E: Copy + Eq> Reencoder<E> {
+    pub(super) fn new<F: Field<Elem = E>>(
+        domain: &Domain<F>,
+        k: usize,
+        erased: &[usize],
+        parameters: Parameters,
+    ) -> Self {
+        let mut fixed = complement(domain.points.len(), erased);
+        let free = fixed.split_off(k);
+        let at = |positions| points(domain, positions, &domain.points, parameters);
+        Self {
+            parameters,
+            forney: Forney::new(domain, [&free, erased].concat()),
+            factors: ReencodingFactors::new(&domain.ring, &at(&fixed), &at(&free)),
+            free,
+        }
+    }
+
+    /// A superset of the codewords in range.
+    pub(super) fn search<F: Field<Elem = E>>(
+        &self,
+        received: &Received<'_, F>,
+    ) -> Result<Vec<Values<E>>, DecodeError> {
+        let (domain, field) = (received.domain, received.domain.ring.field());
+        let offset = received.refill(&self.forney);
+        let mut shifted = received.values.clone();
+        field.sub_slice(&mut shifted, &offset);
+        let free = points(domain, &self.free, &shifted, self.parameters);
+        let q = self.factors.interpolate(&domain.ring, &free, self.parameters.bounds)?;
+        let mut codewords = evaluate_roots(received, &q)?;
+        for codeword in &mut codewords {
+            field.add_slice(codeword, &offset);
+        }
+        Ok(codewords)
+    }
+}
+
+fn points<F: Field>(
+    domain: &Domain<F>,
+    positions: &[usize],
+    values: &[F::Elem],
+    Parameters { multiplicity, .. }: Parameters,
+) -> Vec<Point<F::Elem>> {
+    positions.iter().map(|&i| Point { x: domain.points[i], y: values[i], multiplicity }).collect()
+}
+
+fn evaluate_roots<F: Field>(
+    received: &Received<'_, F>,
+    q: &Bivariate<F::Elem>,
+) -> Result<Vec<Values<F::Elem>>, DecodeError> {
+    let roots = series_roots(&received.domain.ring, q, received.k)?;
+    Ok(roots.iter().map(|root| received.domain.evaluate(root)).collect())
+}

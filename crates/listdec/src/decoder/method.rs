@@ -1,0 +1,94 @@
+//! The decoding algorithms by name.
+
+use alloc::string::{String, ToString};
+use core::fmt;
+use core::str::FromStr;
+
+use itertools::Itertools;
+
+/// A decoding algorithm. All that reach a radius return the same list.
+///
+/// ```
+/// use listdec::Method;
+///
+/// assert_eq!("direct-search".parse(), Ok(Method::DirectSearch));
+/// assert_eq!(Method::default().to_string(), "auto");
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The cheapest method for the code and the radius. It first solves the key equation, and stops
+    /// there if a word is so near a codeword that no other can be in range.
+    #[default]
+    Auto,
+    /// Unique decoding, up to half the distance, by the Berlekamp–Massey algorithm: O(n·(n − k)).
+    BerlekampMassey,
+    /// Unique decoding by the fast Euclidean algorithm, in quasi-linear time.
+    HalfGcd,
+    /// One error past half the distance. The locators of that degree have at most two free
+    /// parameters, and the positions vote for them, in O(n²/radius).
+    DirectSearch,
+    /// Wu's algorithm (*New List Decoding Algorithms for Reed–Solomon and BCH Codes*), which fits a
+    /// rational curve through the errors. It is the smaller problem when under half the symbols are
+    /// wrong.
+    Wu,
+    /// Guruswami–Sudan by [`interpolation::iterative`](crate::interpolation::iterative()).
+    Iterative,
+    /// Guruswami–Sudan by [`interpolation::reencoded`](crate::interpolation::reencoded).
+    Reencoded,
+    /// Guruswami–Sudan by
+    /// [`interpolation::divide_and_conquer`](crate::interpolation::divide_and_conquer).
+    DivideAndConquer,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::BerlekampMassey,
+        Self::HalfGcd,
+        Self::DirectSearch,
+        Self::Wu,
+        Self::Iterative,
+        Self::Reencoded,
+        Self::DivideAndConquer,
+    ];
+
+    /// The name that [`Display`](fmt::Display) writes and [`FromStr`] reads.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::BerlekampMassey => "berlekamp-massey",
+            Self::HalfGcd => "half-gcd",
+            Self::DirectSearch => "direct-search",
+            Self::Wu => "wu",
+            Self::Iterative => "iterative",
+            Self::Reencoded => "reencoded",
+            Self::DivideAndConquer => "divide-and-conquer",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = UnknownMethod;
+
+    fn from_str(name: &str) -> Result<Self, UnknownMethod> {
+        let method = Self::ALL.iter().find(|method| method.name() == name);
+        method.copied().ok_or_else(|| UnknownMethod { name: name.to_string() })
+    }
+}
+
+/// A name that is not that of a [`Method`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown method `{name}`; the methods are {}", Method::ALL.iter().format(", "))]
+#[non_exhaustive]
+pub struct UnknownMethod {
+    /// The name.
+    pub name: String,
+}

@@ -1,0 +1,213 @@
+//! The list decoder of Reed–Solomon codes.
+
+mod builder;
+mod direct_search;
+mod guruswami_sudan;
+mod method;
+mod plan;
+mod ratios;
+mod received;
+mod wu;
+
+use alloc::vec::Vec;
+
+use gf_core::Field;
+
+pub use builder::DecoderBuilder;
+use guruswami_sudan::{Interpolator, Reencoder};
+pub use method::{Method, UnknownMethod};
+use plan::{Plan, Planner, Request};
+use received::{Received, Values};
+
+use crate::candidate::sort_nearest_first;
+use crate::cost::Costs;
+use crate::{Candidate, DecodeError, Parameters, ReedSolomon, interpolation};
+
+/// Lists every codeword within a radius of a word, and no other.
+///
+/// Build it once and use it for many words, from any number of threads.
+///
+/// ```
+/// use listdec::{Decoder, ReedSolomon, gf_core::PrimeField32};
+///
+/// // The distance is 6, so a unique decoder stops at 2 errors.
+/// let code = ReedSolomon::new(PrimeField32::new(31)?, (0..7).collect(), 2)?;
+/// let list = Decoder::new(&code, 4)?.decode(&[0, 2, 4, 6, 9, 9, 9])?;
+/// assert_eq!(list[0].message, [0, 2]);
+/// assert_eq!(list[0].error_positions, [4, 5, 6]);
+/// assert!(list.iter().any(|candidate| candidate.message == [9, 0]));
+/// # Ok::<(), listdec::DecodeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Decoder<F: Field> {
+    code: ReedSolomon<F>,
+    request: Request,
+    costs: Costs,
+    /// The number of erasures that `plan` is for.
+    erasures: usize,
+    plan: Plan,
+    /// Serves the words without erasures, if the plan for them re-encodes.
+    reencoder: Option<Reencoder<F::Elem>>,
+}
+
+impl<F: Field> Decoder<F> {
+    /// The fastest decoder for up to `radius` errors.
+    ///
+    /// # Errors
+    /// [`DecodeError::BeyondJohnsonBound`] and [`DecodeError::OverBudget`].
+    pub fn new(code: &ReedSolomon<F>, radius: usize) -> Result<Self, DecodeError> {
+        Self::builder(code).radius(radius).build()
+    }
+
+    /// Starts a decoder with a default radius, a named method or another budget.
+    ///
+    /// ```
+    /// use listdec::{Decoder, Method, ReedSolomon};
+    ///
+    /// // A classical decoder: 2·errors + erasures ≤ n − k, whatever the number of erasures.
+    /// let code = ReedSolomon::dvb();
+    /// let decoder = Decoder::builder(&code).method(Method::BerlekampMassey).build()?;
+    /// assert_eq!(decoder.radius(), 8);
+    /// # Ok::<(), listdec::DecodeError>(())
+    /// ```
+    pub fn builder(code: &ReedSolomon<F>) -> DecoderBuilder<F> {
+        DecoderBuilder::new(code)
+    }
+
+    fn prepare(
+        code: ReedSolomon<F>,
+        request: Request,
+        erasures: usize,
+    ) -> Result<Self, DecodeError> {
+        let costs = Costs::of(code.field());
+        let plan = plan_for(&code, costs, request, erasures)?;
+        let reencoder = plan
+            .parameters
+            .filter(|_| plan.method == Method::Reencoded && erasures == 0)
+            .map(|parameters| Reencoder::new(code.domain(), code.k(), &[], parameters));
+        Ok(Self { code, request, costs, erasures, plan, reencoder })
+    }
+
+    /// The code.
+    pub fn code(&self) -> &ReedSolomon<F> {
+        &self.code
+    }
+
+    /// The radius. Like the other figures of the plan, it is for words with the number of
+    /// [`erasures`](DecoderBuilder::erasures) that was planned for.
+    pub fn radius(&self) -> usize {
+        self.plan.radius
+    }
+
+    /// The method that runs, which is never [`Method::Auto`].
+    pub fn method(&self) -> Method {
+        self.plan.method
+    }
+
+    /// The method's interpolation problem, if it has one.
+    pub fn parameters(&self) -> Option<Parameters> {
+        self.plan.parameters
+    }
+
+    /// The estimated work for one word, in the unit of [`DEFAULT_BUDGET`](crate::DEFAULT_BUDGET).
+    pub fn estimated_work(&self) -> u64 {
+        self.plan.work
+    }
+
+    /// All codewords within the radius of `word`, nearest first.
+    ///
+    /// # Errors
+    /// [`DecodeError::WordLength`] and [`DecodeError::SymbolOutsideField`];
+    /// [`DecodeError::TooLarge`] if a raised budget admitted more than fits in memory.
+    pub fn decode(&self, word: &[F::Elem]) -> Result<Vec<Candidate<F::Elem>>, DecodeError> {
+        self.decode_with_erasures(word, &[])
+    }
+
+    /// The same with the symbols at the `erased` positions ignored. The radius counts errors among
+    /// the others.
+    ///
+    /// # Errors
+    /// Those of [`decode`](Self::decode), [`DecodeError::ErasureOutOfRange`] and
+    /// [`DecodeError::RepeatedErasure`]. Erasures shorten the code, so a radius that was accepted
+    /// for fewer may meet any refusal of [`DecoderBuilder::build`].
+    pub fn decode_with_erasures(
+        &self,
+        word: &[F::Elem],
+        erased: &[usize],
+    ) -> Result<Vec<Candidate<F::Elem>>, DecodeError> {
+        let received = Received::new(&self.code, word, erased)?;
+        let plan = if erased.len() == self.erasures {
+            self.plan
+        } else {
+            plan_for(&self.code, self.costs, self.request, erased.len())?
+        };
+        let mut list: Vec<_> = (self.search(&received, plan)?.into_iter())
+            .filter(|values| received.distance(values) <= plan.radius)
+            .map(|values| self.code.candidate(values, word, erased))
+            .collect();
+        sort_nearest_first(self.code.field(), &mut list);
+        Ok(list)
+    }
+
+    /// Codewords among which are all those in range.
+    fn search(
+        &self,
+        received: &Received<'_, F>,
+        plan: Plan,
+    ) -> Result<Vec<Values<F::Elem>>, DecodeError> {
+        let Some(solver) = plan.key_equation else {
+            return self.interpolate(received, plan);
+        };
+        let locators = received.locators(solver)?;
+        let mut codewords = match (plan.method, plan.parameters) {
+            // No locator in range involves Λ₁. This covers unique decoding, and, since L₀ + L₁ is
+            // the distance d, every word with t errors where t + radius < d.
+            _ if locators.longer.length() > plan.radius => Vec::new(),
+            (Method::DirectSearch, _) => direct_search::search(received, &locators, plan.radius),
+            (Method::Wu, Some(parameters)) => {
+                wu::search(received, &locators, plan.radius, parameters)?
+            }
+            _ => return self.interpolate(received, plan),
+        };
+        if locators.shorter.length() <= plan.radius {
+            codewords.extend(received.correct(&locators.shorter.polynomial));
+        }
+        Ok(codewords)
+    }
+
+    /// [`search`](Self::search) by the Guruswami–Sudan method of the plan.
+    fn interpolate(
+        &self,
+        received: &Received<'_, F>,
+        plan: Plan,
+    ) -> Result<Vec<Values<F::Elem>>, DecodeError> {
+        let parameters = plan.parameters.expect("a plan that interpolates has parameters");
+        let interpolator: Interpolator<F> = match plan.method {
+            Method::DivideAndConquer => {
+                return guruswami_sudan::search_by_key_equations(received, parameters);
+            }
+            Method::Reencoded => {
+                let Received { domain, k, erased, .. } = *received;
+                return match &self.reencoder {
+                    Some(prepared) if erased.is_empty() => prepared.search(received),
+                    _ => Reencoder::new(domain, k, erased, parameters).search(received),
+                };
+            }
+            _ => interpolation::iterative,
+        };
+        guruswami_sudan::search(received, parameters, interpolator)
+    }
+}
+
+fn plan_for<F: Field>(
+    code: &ReedSolomon<F>,
+    costs: Costs,
+    request: Request,
+    erasures: usize,
+) -> Result<Plan, DecodeError> {
+    let most = code.n() - code.k();
+    if erasures > most {
+        return Err(DecodeError::TooManyErasures { erasures, most });
+    }
+    Planner { costs, n: code.n() - erasures, k: code.k() }.plan(request)
+}

@@ -1,0 +1,114 @@
+//! A received word, and the way from an error locator to a codeword.
+
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+
+use gf_core::Field;
+use polyarith::Poly;
+
+use super::plan::KeyEquation;
+use crate::code::{Domain, Forney};
+use crate::recurrence::{self, RecurrenceBasis};
+use crate::word::{complement, gather, positions_of};
+use crate::{DecodeError, ReedSolomon};
+
+/// The values of a polynomial of degree below k at all the points: a codeword without multipliers.
+pub(super) type Values<E> = Vec<E>;
+
+/// A valid word, with the multipliers divided out.
+pub(super) struct Received<'a, F: Field> {
+    pub(super) domain: &'a Domain<F>,
+    pub(super) k: usize,
+    pub(super) values: Vec<F::Elem>,
+    pub(super) erased: &'a [usize],
+    /// Γ = ∏(x − xᵢ) over the erased positions, if there are any.
+    pub(super) erasure_locator: Option<Poly<F::Elem>>,
+    syndromes: OnceCell<Vec<F::Elem>>,
+}
+
+impl<'a, F: Field> Received<'a, F> {
+    pub(super) fn new(
+        code: &'a ReedSolomon<F>,
+        word: &[F::Elem],
+        erased: &'a [usize],
+    ) -> Result<Self, DecodeError> {
+        let symbols = crate::word::check(code.field(), code.n(), word, erased)?;
+        let erasure_locator = (!erased.is_empty())
+            .then(|| code.ring().node_polynomial(&gather(code.points(), erased)));
+        Ok(Self {
+            domain: code.domain(),
+            k: code.k(),
+            values: code.values_of(symbols),
+            erased,
+            erasure_locator,
+            syndromes: OnceCell::new(),
+        })
+    }
+
+    /// The positions that are not erased.
+    pub(super) fn survivors(&self) -> Vec<usize> {
+        complement(self.values.len(), self.erased)
+    }
+
+    pub(super) fn syndromes(&self) -> &[F::Elem] {
+        self.syndromes.get_or_init(|| self.domain.syndromes(&self.values))
+    }
+
+    /// A basis of the polynomials that could locate the errors among the survivors.
+    pub(super) fn locators(
+        &self,
+        solver: KeyEquation,
+    ) -> Result<RecurrenceBasis<F::Elem>, DecodeError> {
+        let ring = &self.domain.ring;
+        let mut syndromes = self.syndromes();
+        let mut modified;
+        if let Some(locator) = &self.erasure_locator {
+            // Applying Γ as a recurrence leaves the syndromes of the code without the erasures.
+            let reversed: Vec<_> = locator.iter().rev().copied().collect();
+            let window = self.erased.len()..syndromes.len();
+            modified = ring.middle_product(&reversed, syndromes, window.clone()).into_vec();
+            modified.resize(window.len(), ring.field().zero());
+            syndromes = &modified;
+        }
+        Ok(match solver {
+            KeyEquation::BerlekampMassey => recurrence::berlekamp_massey(ring.field(), syndromes),
+            KeyEquation::HalfGcd => recurrence::half_gcd(ring, syndromes)?,
+        })
+    }
+
+    /// The codeword that a recurrence of the syndromes leads to, if it has as many roots among the
+    /// survivors as its formal degree. Then errors at those roots explain all the syndromes.
+    pub(super) fn correct(&self, locator: &[F::Elem]) -> Option<Values<F::Elem>> {
+        let (ring, field) = (&self.domain.ring, self.domain.ring.field());
+        if field.is_zero(*locator.last()?) {
+            return None;
+        }
+        let mut at_points = self.domain.evaluate(locator);
+        for &position in self.erased {
+            at_points[position] = field.one();
+        }
+        let mut positions = positions_of(&at_points, field.zero());
+        if positions.len() + 1 != locator.len() {
+            return None;
+        }
+        positions.extend_from_slice(self.erased);
+        let locator = match &self.erasure_locator {
+            Some(erasures) => ring.mul(locator, erasures).into_vec(),
+            None => locator.to_vec(),
+        };
+        Some(self.refill(&Forney::with_locator(self.domain, positions, locator)))
+    }
+
+    /// The word with new values at the positions of `forney`.
+    pub(super) fn refill(&self, forney: &Forney<F::Elem>) -> Values<F::Elem> {
+        let mut values = self.values.clone();
+        forney.correct(self.domain, &mut values, self.syndromes());
+        values
+    }
+
+    /// The number of survivors at which the word differs from `values`.
+    pub(super) fn distance(&self, values: &[F::Elem]) -> usize {
+        let differences = self.values.iter().zip(values).filter(|(a, b)| a != b).count();
+        differences - self.erased.iter().filter(|&&i| self.values[i] != values[i]).count()
+    }
+}

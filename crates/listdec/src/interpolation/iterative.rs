@@ -1,0 +1,116 @@
+//! Iterative interpolation.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use gf_core::Field;
+use polyarith::{Bivariate, PolyRing};
+
+use super::problem::validate_points;
+use super::{Bounds, Constraints, MAX_ELEMENTS, Point, validate};
+use crate::DecodeError;
+
+/// A limit on degrees that no row reaches.
+pub(super) const UNLIMITED: i64 = i64::MAX - 1;
+
+/// An order on the monomials xⁱyʲ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TermOrder {
+    /// By j, then by i.
+    Lexicographic,
+    /// By i + `y_weight`·j, then by j.
+    Weighted {
+        /// The weight of y.
+        y_weight: usize,
+    },
+}
+
+/// The polynomial of least weighted degree that vanishes at `points`, which may share their x and
+/// differ in multiplicity.
+///
+/// This is Kötter's algorithm, as in section 2.2 of Trifonov, *Interpolation in List Decoding of
+/// Reed–Solomon Codes*. We keep each polynomial's value under every later constraint up to date,
+/// in place of evaluating its derivatives. For N constraints and list size ℓ that takes O(ℓN²)
+/// operations, all in slice kernels, and O(ℓN) memory. The [module](super) has an example.
+///
+/// # Errors
+/// [`DecodeError::NoInterpolant`] if that polynomial exceeds `bounds`, [`DecodeError::Field`] for a
+/// point outside the field, and [`DecodeError::TooLarge`].
+pub fn iterative<F: Field>(
+    ring: &PolyRing<F>,
+    points: &[Point<F::Elem>],
+    bounds: Bounds,
+) -> Result<Bivariate<F::Elem>, DecodeError> {
+    let bounds = validate(ring.field(), points, bounds)?;
+    let points = by_falling_multiplicity(points);
+    Constraints::vanishing(ring.field(), &points, bounds.list_size)?.solve_within(
+        ring,
+        bounds,
+        |_| 0,
+    )
+}
+
+/// A Gröbner basis, under `order`, of the module of all polynomials of degree at most `list_size`
+/// in y that vanish at `points`. The leading monomial of entry j has degree j in y.
+///
+/// The algorithm and its cost are those of [`iterative`].
+///
+/// # Errors
+/// [`DecodeError::Field`] for a point outside the field, and [`DecodeError::TooLarge`].
+///
+/// ```
+/// use listdec::interpolation::{Point, TermOrder, iterative_basis};
+/// use listdec::{gf_core::PrimeField32, polyarith::{Bivariate, PolyRing}};
+///
+/// let ring = PolyRing::new(PrimeField32::new(7)?);
+/// let point = Point { x: 2, y: 3, multiplicity: 1 };
+/// let basis = iterative_basis(&ring, &[point], 1, TermOrder::Lexicographic)?;
+/// assert_eq!(basis[0], Bivariate::new(vec![ring.poly(vec![5, 1])])); // x − 2
+/// # Ok::<(), listdec::DecodeError>(())
+/// ```
+pub fn iterative_basis<F: Field>(
+    ring: &PolyRing<F>,
+    points: &[Point<F::Elem>],
+    list_size: usize,
+    order: TermOrder,
+) -> Result<Vec<Bivariate<F::Elem>>, DecodeError> {
+    validate_points(ring.field(), points, list_size)?;
+    let y_weight = effective_weight(match order {
+        TermOrder::Lexicographic => usize::MAX,
+        TermOrder::Weighted { y_weight } => y_weight,
+    });
+    let shifts = (0..=list_size as i64).map(|j| j * y_weight).collect();
+    let points = by_falling_multiplicity(points);
+    let constraints = Constraints::vanishing(ring.field(), &points, list_size)?;
+    let basis = constraints.reduce(ring.field(), shifts, UNLIMITED)?;
+    Ok((0..=list_size).map(|j| Bivariate::new(basis.row(ring, j))).collect())
+}
+
+impl<E: Copy + Eq> Constraints<E> {
+    /// The least solution within `bounds`, where Qⱼ stands for its product with a known polynomial
+    /// of degree `factor_degree(j)`.
+    pub(crate) fn solve_within<F: Field<Elem = E>>(
+        &self,
+        ring: &PolyRing<F>,
+        bounds: Bounds,
+        factor_degree: impl Fn(usize) -> usize,
+    ) -> Result<Bivariate<E>, DecodeError> {
+        let y_weight = effective_weight(bounds.y_weight);
+        let shifts = (0..self.rows).map(|j| j as i64 * y_weight + factor_degree(j) as i64);
+        let limit = bounds.weighted_degree.try_into().unwrap_or(UNLIMITED);
+        self.least_solution(ring, shifts.collect(), limit.min(UNLIMITED))
+    }
+}
+
+/// No degree in x exceeds the number of constraints, so all larger weights give the same order.
+fn effective_weight(y_weight: usize) -> i64 {
+    (y_weight as u64).min(2 * MAX_ELEMENTS) as i64
+}
+
+pub(super) fn by_falling_multiplicity<E: Copy>(points: &[Point<E>]) -> Vec<Point<E>> {
+    let mut sorted = points.to_vec();
+    sorted.retain(|point| point.multiplicity > 0);
+    sorted.sort_by_key(|point| Reverse(point.multiplicity));
+    sorted
+}
