@@ -123,14 +123,14 @@ impl StructureError {
         Ok(())
     }
 
-    pub(super) fn check_square(rows: usize, columns: usize) -> Result<usize, Self> {
+    pub(crate) fn check_square(rows: usize, columns: usize) -> Result<usize, Self> {
         if rows != columns {
             return Err(Self::NotSquare { rows, columns });
         }
         Ok(rows)
     }
 
-    pub(super) fn check_dimension(size: usize) -> Result<(), Self> {
+    pub(crate) fn check_dimension(size: usize) -> Result<(), Self> {
         match size {
             0 => Err(Self::Empty),
             1..=MAX_DIMENSION => Ok(()),

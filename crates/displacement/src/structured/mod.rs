@@ -152,7 +152,7 @@ fn check_rows<F: Field>(
 }
 
 /// Checks the arguments of [`Structured::multiply`].
-fn check_operand<F: Field>(
+pub(crate) fn check_operand<F: Field>(
     matrix: &dyn Structured<F>,
     orientation: Orientation,
     input: &[F::Elem],

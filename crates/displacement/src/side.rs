@@ -1,0 +1,64 @@
+//! Half of a generator.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use gf_core::Field;
+
+use crate::Operator;
+
+/// The rows' half (F, Gᵀ) or the columns' half (Aᵀ, B) of F·V − V·A = G·B.
+///
+/// Transposing the equation gives Aᵀ·(−Vᵀ) − (−Vᵀ)·Fᵀ = Bᵀ·Gᵀ. So with the columns' operator stored
+/// transposed, code for one side serves the other, where it sees the matrix −Vᵀ. A *line* is a row
+/// or a column.
+#[derive(Clone, Debug)]
+pub(crate) struct Side<E> {
+    pub(crate) operator: Operator<E>,
+    /// α vectors, each with one entry for every line.
+    pub(crate) factor: Vec<Vec<E>>,
+}
+
+impl<E: Copy> Side<E> {
+    /// The number of lines.
+    pub(crate) fn len(&self) -> usize {
+        self.operator.size()
+    }
+
+    /// The α entries that belong to one line.
+    pub(crate) fn line(&self, index: usize) -> Vec<E> {
+        self.factor.iter().map(|vector| vector[index]).collect()
+    }
+
+    pub(crate) fn map<T>(&self, convert: impl Fn(E) -> T) -> Side<T> {
+        Side {
+            operator: self.operator.map(&convert),
+            factor: self.factor.iter().map(|v| v.iter().map(|&a| convert(a)).collect()).collect(),
+        }
+    }
+}
+
+/// The vector of `len` zeros, but for a one at `index`.
+pub(crate) fn unit_vector<F: Field>(field: &F, len: usize, index: usize) -> Vec<F::Elem> {
+    let mut vector = vec![field.zero(); len];
+    vector[index] = field.one();
+    vector
+}
+
+/// Every value to the power `exponent`.
+pub(crate) fn pointwise_power<F: Field>(
+    field: &F,
+    values: &[F::Elem],
+    exponent: usize,
+) -> Vec<F::Elem> {
+    let mut powers = vec![field.one(); values.len()];
+    let mut copy = powers.clone();
+    for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
+        copy.copy_from_slice(&powers);
+        field.mul_slice(&mut powers, &copy);
+        if exponent >> bit & 1 == 1 {
+            field.mul_slice(&mut powers, values);
+        }
+    }
+    powers
+}

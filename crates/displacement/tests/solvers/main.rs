@@ -1,0 +1,9 @@
+//! Generators and solvers, against dense arithmetic.
+
+mod dense;
+mod generators;
+mod krylov;
+mod large;
+mod random;
+mod refusals;
+mod solvers;
