@@ -7,7 +7,6 @@ use gf_core::Field;
 
 use crate::poly::low;
 use crate::product::{Operand, Plan, Shape, Workload};
-use crate::rows::transpose;
 use crate::{PolyError, PolyRing};
 
 /// A window of the product with a fixed polynomial, the kernel, which is transformed only once.
@@ -53,7 +52,7 @@ impl<F: Field> Convolution<F> {
         let kernel = low(kernel, window.end);
         let shape =
             Shape { left: input_len.min(window.end), right: kernel.len(), window: window.clone() };
-        let plan = ring.plan(shape, Workload { transforms: 2, products: 1, terms: 1 });
+        let plan = ring.plan(shape, Workload::new(2, 1));
         let prepared = ring.prepare(plan, kernel).into_owned();
         Ok(Self { ring: ring.clone(), input_len, window, plan, prepared })
     }
@@ -88,13 +87,6 @@ impl<F: Field> Convolution<F> {
         if rows.is_empty() || self.window.is_empty() {
             return ring.zeros(self.window.len() * width);
         }
-        let convolve =
-            |column| ring.mul_prepared(self.plan, column, &self.prepared, self.window.clone());
-        if width == 1 {
-            return convolve(rows);
-        }
-        let columns = transpose(rows, width);
-        let outputs: Vec<_> = columns.chunks(rows.len() / width).map(convolve).collect();
-        transpose(&outputs.concat(), self.window.len())
+        ring.mul_prepared_rows(self.plan, rows, width, &self.prepared, self.window.clone())
     }
 }

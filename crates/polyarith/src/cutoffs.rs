@@ -78,3 +78,37 @@ pub(crate) const HORNER_POINTS: usize = 256;
 
 /// The number of leaves of a subproduct tree that are worked on at once, one in each vector lane.
 pub(crate) const LEAF_LANES: usize = 128;
+
+/// A factor of up to this many terms is applied term by term: that beats setting up anything else.
+pub(crate) const AXPY_TERMS: usize = 4;
+
+/// The number of outputs that a schoolbook product sums at once: a few vectors in the fields with
+/// vector kernels, and a single dot product in the others.
+pub(crate) const fn schoolbook_block<E>() -> usize {
+    match size_of::<E>() {
+        size @ (1 | 2 | 4) => 256 / size,
+        _ => 1,
+    }
+}
+
+/// Schönhage's product needs this length to recurse on shorter factors, whatever the cut-off.
+pub(crate) const SCHONHAGE_MIN: usize = 32;
+
+/// A long factor is cut into pieces for transforms of this many times the short factor's length,
+/// and of at least [`PIECE_MIN_TRANSFORM`] points.
+pub(crate) const PIECE_RATIO: usize = 4;
+
+/// Smaller transforms than this cost more for each point, in calls and allocations.
+pub(crate) const PIECE_MIN_TRANSFORM: usize = 1024;
+
+/// An NTT is truncated to a multiple of its size over this number, and of [`TRUNCATION_MIN_STEP`].
+pub(crate) const TRUNCATION_STEPS: usize = 16;
+
+/// Truncating in finer steps than this would leave vectors part empty.
+pub(crate) const TRUNCATION_MIN_STEP: usize = 64;
+
+/// In the cost model, what copying and scaling add to a transform, in levels of butterflies.
+pub(crate) const TRANSFORM_EXTRA_LEVELS: u32 = 3;
+
+/// In the cost model, the price of a pointwise product, in levels of butterflies.
+pub(crate) const POINTWISE_LEVELS: u32 = 3;

@@ -86,14 +86,14 @@ impl<'a, F: Field> Divisor<'a, F> {
             // Half a transform: the product that gives a block then fits the same size.
             let len = quotient_len.min(degree.next_power_of_two().div_ceil(2));
             let count = quotient_len / len;
-            let workload = || Workload { transforms: 2 * count + 1, products: count, terms: 1 };
+            let workload = Workload::new(2 * count + 1, count);
             let head = reversed(high(b, b.len() - len));
             let mut reciprocal = ring.invert_series(&head, leading_inverse, len);
             reciprocal.reverse();
             let shape = Shape { left: len, right: len, window: len - 1..2 * len - 1 };
-            let quotient_plan = ring.plan(shape, workload());
+            let quotient_plan = ring.plan(shape, workload);
             let shape = Shape { left: len, right: degree, window: 0..degree };
-            let remainder_plan = ring.plan_wrapping(shape, workload());
+            let remainder_plan = ring.plan_wrapping(shape, workload);
             Blocks {
                 len,
                 quotient_plan,

@@ -44,7 +44,7 @@ impl<F: Field> PolyRing<F> {
         let known = len.div_ceil(2);
         let mut inverse = self.invert_series(a, first, known);
         let shape = Shape { left: a.len().max(known), right: known, window: known - 1..len };
-        let plan = self.plan(shape, Workload { transforms: 5, products: 2, terms: 1 });
+        let plan = self.plan(shape, Workload::new(5, 2));
         let prepared = self.prepare(plan, &inverse);
         let error = self.mul_prepared(plan, a, &prepared, known..len);
         let correction = self.mul_prepared(plan, &error, &prepared, 0..len - known);

@@ -1,10 +1,13 @@
 //! Products of polynomial matrices.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use gf_core::Field;
 
-use crate::product::product_len;
+use crate::cutoffs::AXPY_TERMS;
+use crate::poly::{high, low};
+use crate::product::{Plan, Shape, Workload, product_len};
 use crate::{PolyError, PolyMatrix, PolyRing};
 
 impl<F: Field> PolyRing<F> {
@@ -56,12 +59,101 @@ impl<F: Field> PolyRing<F> {
         b: &PolyMatrix<F::Elem>,
         window: Range<usize>,
     ) -> PolyMatrix<F::Elem> {
-        PolyMatrix::from_fn(a.rows, b.columns, |i, j| {
-            let terms = || (0..a.columns).map(|k| (&a[(i, k)], &b[(k, j)]));
-            let len = terms().map(|(a, b)| product_len(a.len(), b.len())).max().unwrap_or(0);
-            let mut sum = self.zeros(len.min(window.end).saturating_sub(window.start));
-            terms().for_each(|(a, b)| self.add_window(&mut sum, a, b, window.start));
-            self.poly(sum)
-        })
+        let longest = |matrix: &PolyMatrix<F::Elem>| matrix.degree().map_or(0, |degree| degree + 1);
+        let (a_len, b_len) = (longest(a), longest(b));
+        let end = window.end.min(product_len(a_len, b_len));
+        if window.start >= end {
+            return PolyMatrix::zero(a.rows, b.columns);
+        }
+        // Only these coefficients reach the window.
+        let [a_skip, b_skip] = [b_len, a_len].map(|other| window.start.saturating_sub(other - 1));
+        let window = window.start - a_skip - b_skip..end - a_skip - b_skip;
+        let [left, right] = [(a, a_skip), (b, b_skip)].map(|(matrix, skip)| {
+            let entries = matrix.entries.iter().map(|entry| high(low(entry, end), skip));
+            Entries { columns: matrix.columns, entries: entries.collect() }
+        });
+        let plan = self.plan_matrix_product(&left, &right, window.clone());
+
+        let prepare =
+            |entry| (plan != Plan::Separate && is_long(entry)).then(|| self.prepare(plan, entry));
+        let prepared_right: Vec<_> = right.entries.iter().copied().map(prepare).collect();
+        let mut entries = Vec::with_capacity(a.rows * b.columns);
+        for row in left.rows() {
+            let prepared_row: Vec<_> = row.iter().copied().map(prepare).collect();
+            let mut shared = Vec::new();
+            for j in 0..b.columns {
+                let terms = || (0..row.len()).map(|k| (k, k * b.columns + j));
+                let operands = |(k, kj): (usize, usize)| {
+                    Some([prepared_row[k].as_ref()?, prepared_right[kj].as_ref()?])
+                };
+                let lengths =
+                    terms().map(|(k, kj)| product_len(row[k].len(), right.entries[kj].len()));
+                let window =
+                    window.start..lengths.max().unwrap_or(0).clamp(window.start, window.end);
+                shared.clear();
+                shared.extend(terms().filter_map(operands));
+                let mut sum = if shared.is_empty() {
+                    self.zeros(window.len())
+                } else {
+                    self.sum_of_products(plan, &shared, window.clone())
+                };
+                for (k, kj) in terms().filter(|&term| operands(term).is_none()) {
+                    self.add_window(&mut sum, row[k], right.entries[kj], window.start);
+                }
+                entries.push(self.poly(sum));
+            }
+        }
+        PolyMatrix { rows: a.rows, columns: b.columns, entries }
     }
+
+    fn plan_matrix_product(
+        &self,
+        left: &Entries<'_, F::Elem>,
+        right: &Entries<'_, F::Elem>,
+        window: Range<usize>,
+    ) -> Plan {
+        let (mut products, mut direct_terms) = (0, 0.0);
+        let mut transforms = left.rows().len() * right.columns;
+        for (k, right_row) in right.rows().enumerate() {
+            let (left_count, left_total) = census(left.rows().map(|row| row[k]));
+            let (right_count, right_total) = census(right_row.iter().copied());
+            transforms += left_count + right_count;
+            products += left_count * right_count;
+            direct_terms += left_total as f64 * right_total as f64;
+        }
+        // Entries shorter than the longest make direct products cheaper, but not transforms.
+        let shape = Shape { left: left.longest(), right: right.longest(), window };
+        let density = direct_terms / (products as f64 * shape.left as f64 * shape.right as f64);
+        if products == 0 {
+            return Plan::Separate;
+        }
+        self.plan(shape, Workload { transforms, products, terms: left.columns, density })
+    }
+}
+
+/// The parts of a factor's entries that reach the window, row after row.
+struct Entries<'a, E> {
+    columns: usize,
+    entries: Vec<&'a [E]>,
+}
+
+impl<'a, E> Entries<'a, E> {
+    fn rows(&self) -> impl ExactSizeIterator<Item = &[&'a [E]]> {
+        self.entries.chunks(self.columns)
+    }
+
+    fn longest(&self) -> usize {
+        self.entries.iter().map(|entry| entry.len()).max().unwrap_or(0)
+    }
+}
+
+/// Whether an entry is worth transforming.
+fn is_long<E>(entry: &[E]) -> bool {
+    entry.len() > AXPY_TERMS
+}
+
+/// The number of long entries, and the sum of their lengths.
+fn census<'a, E: 'a>(entries: impl Iterator<Item = &'a [E]>) -> (usize, usize) {
+    let long = entries.filter(|entry| is_long(entry));
+    long.fold((0, 0), |(count, total), entry| (count + 1, total + entry.len()))
 }

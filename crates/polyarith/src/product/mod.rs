@@ -1,7 +1,12 @@
 //! Products of polynomials, and the choice of algorithm.
 
+mod cost;
 mod direct;
+mod domain;
+mod multi_prime;
+mod operand;
 mod plan;
+mod schonhage;
 mod transforms;
 
 use alloc::vec::Vec;
@@ -9,14 +14,25 @@ use core::ops::Range;
 
 use gf_core::Field;
 
-pub(crate) use plan::{Operand, Plan, Shape, Workload};
+pub(crate) use operand::Operand;
+pub(crate) use plan::{Plan, Shape, Workload};
 pub(crate) use transforms::Transforms;
 
+use crate::cutoffs::{PIECE_MIN_TRANSFORM, PIECE_RATIO};
 use crate::poly::{high, low, trimmed};
 use crate::{Poly, PolyRing};
 
 impl<F: Field> PolyRing<F> {
     /// a · b, in quasi-linear time in every field.
+    ///
+    /// Short factors take the schoolbook's product or Karatsuba's. Long ones take:
+    ///
+    /// | Field | Method | M(n) |
+    /// |---|---|---|
+    /// | with a root of unity of order 2ᵏ ≥ 2n | its truncated NTT | O(n log n) |
+    /// | other primes below 2⁶⁴ | NTTs modulo one to five 31-bit primes | O(n log n) |
+    /// | characteristic 2 | the additive FFT, on blocks of coefficients once the degree outgrows the field | O(n log² n) |
+    /// | any other, and past the reach of these | Schönhage–Strassen, of radix 3 in characteristic 2 | O(n log² n) |
     ///
     /// ```
     /// use polyarith::{PolyRing, gf_core::Gf256};
@@ -67,8 +83,15 @@ impl<F: Field> PolyRing<F> {
         b: &[F::Elem],
         window: Range<usize>,
     ) -> Vec<F::Elem> {
-        let mut product = self.zeros(window.len());
-        self.add_window(&mut product, a, b, window.start);
+        let Some(factors) = Factors::new(a, b, window.clone()) else {
+            return self.zeros(window.len());
+        };
+        let mut product = self.product_by_transform(&factors).unwrap_or_else(|| {
+            let mut product = self.zeros(factors.window.len());
+            self.add_direct(&mut product, &factors);
+            product
+        });
+        product.resize(window.len(), self.field.zero());
         product
     }
 
@@ -83,7 +106,57 @@ impl<F: Field> PolyRing<F> {
         let Some(factors) = Factors::new(a, b, start..start + sum.len()) else {
             return;
         };
-        self.add_direct(&mut sum[..factors.window.len()], &factors);
+        let sum = &mut sum[..factors.window.len()];
+        match self.product_by_transform(&factors) {
+            Some(product) => self.field.add_slice(sum, &product),
+            None => self.add_direct(sum, &factors),
+        }
+    }
+
+    /// `None` if no transform pays.
+    #[inline]
+    fn product_by_transform(&self, factors: &Factors<'_, F::Elem>) -> Option<Vec<F::Elem>> {
+        // A quick way out for short factors, which the cost model would confirm.
+        let hopeless = self.cutoffs.transform.min(self.cutoffs.multi_prime) / 4;
+        if factors.short.len() <= hopeless { None } else { self.plan_and_multiply(factors) }
+    }
+
+    fn plan_and_multiply(&self, factors: &Factors<'_, F::Elem>) -> Option<Vec<F::Elem>> {
+        let Factors { short, long, window } = factors;
+        // A much longer factor goes in pieces, which share the short one's transform.
+        let piece_size = (PIECE_RATIO * short.len()).max(PIECE_MIN_TRANSFORM).next_power_of_two();
+        if long.len() < 2 * piece_size {
+            let plan = self.plan(factors.shape(), Workload::SINGLE);
+            return (plan != Plan::Separate).then(|| {
+                self.mul_prepared(plan, long, &self.prepare(plan, short), window.clone())
+            });
+        }
+        let piece_len = piece_size + 1 - short.len();
+        let count = long.len().div_ceil(piece_len);
+        let shape = Shape { left: short.len(), right: piece_len, window: 0..piece_size };
+        let plan = self.plan(shape, Workload::new(2 * count + 1, count));
+        (plan != Plan::Separate).then(|| {
+            let (short, mut sum) = (self.prepare(plan, short), self.zeros(window.len()));
+            for (i, piece) in long.chunks(piece_len).enumerate() {
+                let product = self.mul_prepared(plan, piece, &short, 0..piece_size);
+                add_overlap(&self.field, &mut sum, window.start, &product, i * piece_len);
+            }
+            sum
+        })
+    }
+}
+
+/// Adds x^`offset` · `terms` to `sum`, which holds the coefficients from `start` on.
+fn add_overlap<F: Field>(
+    field: &F,
+    sum: &mut [F::Elem],
+    start: usize,
+    terms: &[F::Elem],
+    offset: usize,
+) {
+    let (from, to) = (start.max(offset), (start + sum.len()).min(offset + terms.len()));
+    if from < to {
+        field.add_slice(&mut sum[from - start..to - start], &terms[from - offset..to - offset]);
     }
 }
 
@@ -115,5 +188,9 @@ impl<'a, E> Factors<'a, E> {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let window = start - skip_a - skip_b..end - skip_a - skip_b;
         Some(Self { short, long, window })
+    }
+
+    fn shape(&self) -> Shape {
+        Shape { left: self.short.len(), right: self.long.len(), window: self.window.clone() }
     }
 }

@@ -26,7 +26,7 @@ impl<E: Copy> Branch<E> {
             return Plan::Separate;
         }
         // Building, one evaluation and one sum of fractions.
-        let workload = Workload { transforms: 9, products: 5, terms: 2 };
+        let workload = Workload { terms: 2, ..Workload::new(9, 5) };
         ring.plan_wrapping(Shape { left, right: left, window: 0..2 * left - 1 }, workload)
     }
 

@@ -1,0 +1,89 @@
+//! The ring's algorithms against naive ones, in every kind of field.
+
+mod case;
+mod costs;
+mod long;
+mod naive;
+mod properties;
+mod refusals;
+
+use polyarith::PolyRing;
+use polyarith::gf_core::{
+    BinaryField8, BinaryField16, FfField, Field, PrimeField32, PrimeField64, PrimePowerField,
+};
+use proptest::prelude::any;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use case::{Case, CutoffChoices, choose_cutoffs};
+
+const BABY_BEAR: u32 = 0x7800_0001;
+const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+const MERSENNE_61: u64 = (1 << 61) - 1;
+
+fn for_random_inputs(cases: u32, max_len: usize, check: &dyn Fn([usize; 2], CutoffChoices, u64)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    // Lengths of every magnitude, so that lopsided shapes come up too.
+    let lens = [(); 2]
+        .map(|()| proptest::prop_oneof![0..=3usize, 0..=max_len / 4, 0..=max_len, 0..=max_len]);
+    let inputs = (lens, any::<CutoffChoices>(), any::<u64>());
+    let outcome = TestRunner::new(config).run(&inputs, |(lens, choices, seed)| {
+        check(lens, choices, seed);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+/// Runs a property with random cut-offs, which put short inputs on both sides of each.
+fn check<F: Field>(fields: &[F], cases: u32, max_len: usize, property: fn(&mut Case<F>)) {
+    for field in fields {
+        let ring = PolyRing::new(field.clone());
+        for_random_inputs(cases, max_len, &|lens, choices, seed| {
+            let ring = ring.clone().with_cutoffs(choose_cutoffs(ring.cutoffs(), choices));
+            property(&mut Case { ring, lens, random: fastrand::Rng::with_seed(seed) });
+        });
+    }
+}
+
+macro_rules! in_every_field {
+    ($($property:ident),*) => {$(
+        #[test]
+        fn $property() {
+            let small_primes = [2, 3, 97, BABY_BEAR, (1 << 31) - 1];
+            check(&small_primes.map(|p| PrimeField32::new(p).unwrap()), 40, 100, properties::$property);
+            let large_primes = [MERSENNE_61, GOLDILOCKS, u64::MAX - 58];
+            check(&large_primes.map(|p| PrimeField64::new(p).unwrap()), 20, 70, properties::$property);
+            check(&[3, 8].map(|m| BinaryField8::with_degree(m).unwrap()), 40, 100, properties::$property);
+            check(&[BinaryField16::with_degree(16).unwrap()], 40, 100, properties::$property);
+            let powers = [(3, 5), (2, 17)].map(|(p, m)| PrimePowerField::with_degree(p, m).unwrap());
+            check(&powers, 15, 70, properties::$property);
+            check(&[FfField::<bls12_381::Scalar>::new()], 10, 40, properties::$property);
+        }
+    )*};
+}
+
+in_every_field!(
+    products,
+    division,
+    gcds,
+    shifts,
+    trees,
+    convolutions,
+    roots,
+    matrix_products,
+    weak_popov,
+    bivariates
+);
+
+#[test]
+fn pasta_fields() {
+    for property in
+        [properties::products, properties::division, properties::trees, properties::roots]
+    {
+        check(&[FfField::<pasta_curves::Fp>::new()], 10, 40, property);
+    }
+}

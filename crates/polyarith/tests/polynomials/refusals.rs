@@ -1,0 +1,100 @@
+//! Bad input gets an error that names the cause.
+
+use polyarith::gf_core::{FieldError, PrimeField32};
+use polyarith::{
+    Bivariate, Chirp, Convolution, Poly, PolyError, PolyMatrix, PolyRing, SubproductTree,
+};
+
+fn ring() -> PolyRing<PrimeField32> {
+    PolyRing::new(PrimeField32::new(31).unwrap())
+}
+
+#[test]
+fn zero_divisors() {
+    let ring = ring();
+    assert_eq!(ring.div_rem(&[1], &[0, 0]), Err(PolyError::ZeroDivisor));
+    assert_eq!(ring.series_inverse(&[0, 1], 4), Err(PolyError::ZeroDivisor));
+    assert_eq!(ring.series_inverse(&[], 4), Err(PolyError::ZeroDivisor));
+    assert_eq!(Chirp::new(&ring, 1, 0, 2, 2).unwrap_err(), PolyError::ZeroDivisor);
+    assert_eq!(ring.roots(&[0]), Err(PolyError::ZeroPolynomial));
+}
+
+#[test]
+fn repeated_points_are_named() {
+    let error = ring().interpolate(&[4, 0, 9, 0], &[1; 4]);
+    assert_eq!(error, Err(PolyError::RepeatedPoint { first: 1, second: 3 }));
+}
+
+#[test]
+fn values_outside_the_field() {
+    let (ring, bad) = (ring(), [1, 31]);
+    let tree = SubproductTree::new(&ring, &[1, 2]).unwrap();
+    let mut matrix = PolyMatrix::new(1, 1, vec![ring.poly(bad.to_vec())]).unwrap();
+    let errors = [
+        ring.checked_poly(bad.to_vec()).err(),
+        ring.div_rem(&bad, &[1]).err(),
+        ring.div_rem(&[1], &bad).err(),
+        ring.series_inverse(&bad, 2).err(),
+        ring.roots(&bad).err(),
+        ring.interpolate(&bad, &[1, 2]).err(),
+        ring.weak_popov(&mut matrix, &[0]).err(),
+        tree.interpolate(&bad).err(),
+        tree.sum_fractions(&bad).err(),
+        tree.evaluate_transposed(&bad, 1).err(),
+        Convolution::new(&ring, &bad, 1, 0..1).err(),
+        Chirp::new(&ring, 1, 3, 2, 2).unwrap().evaluate(&bad).err(),
+    ];
+    for error in errors {
+        assert_eq!(error, Some(FieldError::NotAnElement { position: 1 }.into()));
+    }
+}
+
+#[test]
+fn wrong_lengths_and_shapes() {
+    let ring = ring();
+    let errors = [
+        ring.interpolate(&[1, 2], &[1]).err(),
+        SubproductTree::new(&ring, &[1, 2]).unwrap().sum_fractions(&[1]).err(),
+        Chirp::new(&ring, 1, 3, 5, 2).unwrap().evaluate_transposed(&[1]).err(),
+        Convolution::new(&ring, &[1], 2, 0..1).unwrap().apply(&[1]).err(),
+        PolyMatrix::new(1, 2, vec![ring.one()]).err(),
+        ring.weak_popov(&mut PolyMatrix::zero(1, 2), &[0]).err(),
+    ];
+    for error in errors {
+        assert_eq!(error, Some(PolyError::LengthMismatch { expected: 2, found: 1 }));
+    }
+    let row = PolyMatrix::from_rows(2, [vec![ring.one()]]).unwrap();
+    assert_eq!(row.entries(), [ring.one(), Poly::zero()]);
+    assert_eq!(
+        ring.mul_matrices(&row, &row),
+        Err(PolyError::ShapeMismatch { left_columns: 2, right_rows: 1 })
+    );
+    assert!(PolyMatrix::from_rows(0, [vec![ring.one()]]).is_err());
+}
+
+#[test]
+fn huge_lengths_allocate_nothing() {
+    let (ring, len) = (ring(), usize::MAX);
+    let errors = [
+        ring.series_inverse(&[1, 1], len).err(),
+        SubproductTree::new(&ring, &[1]).unwrap().evaluate_transposed(&[1], len).err(),
+        Convolution::new(&ring, &[1], 1, 0..len).err(),
+        Chirp::new(&ring, 1, 3, len, len).err(),
+    ];
+    assert!(errors.iter().all(|error| matches!(error, Some(PolyError::TooLong { .. }))));
+    assert_eq!(*ring.mul_truncated(&[1, 1], &[2], len), [2, 2]);
+    assert!(ring.middle_product(&[1, 1], &[2], len - 1..len).is_zero());
+    assert!(ring.hasse_derivative(&[1, 1], len).is_zero());
+    assert_eq!(Convolution::new(&ring, &[1], 1, len - 1..len).unwrap().apply(&[1]), Ok(vec![0]));
+    assert_eq!(Bivariate::new(vec![ring.one(); 3]).weighted_degree(1, len), Some(len));
+}
+
+#[test]
+fn extreme_shifts_do_not_overflow() {
+    let ring = ring();
+    let entries = [vec![0, 1], vec![1], vec![1, 1], vec![2]].map(|c| ring.poly(c));
+    let (mut matrix, shift) =
+        (PolyMatrix::new(2, 2, entries.into()).unwrap(), [i64::MAX, i64::MIN]);
+    ring.weak_popov(&mut matrix, &shift).unwrap();
+    assert_ne!(matrix.pivot(0, &shift).unwrap().column, matrix.pivot(1, &shift).unwrap().column);
+}
