@@ -1,0 +1,175 @@
+//! Every method against exhaustive search, and on planted words of practical size.
+
+use fastrand::Rng;
+use listdec::gf_core::{BinaryField8, FfField, Field, PrimeField32};
+use listdec::{DecodeError, Decoder, Method, ReedSolomon, johnson_radius};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::support::*;
+
+/// Keeps the slowest methods away from the largest multiplicities.
+const BUDGET: u64 = 3_000_000;
+
+/// A word patched together from a few codewords and some noise, so that lists are often long.
+fn patchwork<F: Field>(code: &ReedSolomon<F>, rng: &mut Rng) -> Vec<F::Elem> {
+    let sources: Vec<_> = (0..rng.usize(1..4)).map(|_| random_codeword(code, rng)).collect();
+    let mut word: Vec<_> = (0..code.n()).map(|i| sources[i % sources.len()][i]).collect();
+    let noise = rng.usize(..=code.n()).min(rng.usize(..=code.n()));
+    let positions = shuffled(rng, code.n());
+    damage(code.field(), rng, &mut word, &positions[..noise]);
+    word
+}
+
+fn compare_all_methods<F: Field>(field: &F, seed: u64) {
+    let rng = &mut Rng::with_seed(seed);
+    let order = field.order_u64().unwrap() as usize;
+    let n = rng.usize(1..=order).max(rng.usize(1..=order));
+    let k = rng.usize(1..=n.min(5000usize.ilog(order) as usize));
+    let code = random_code(field, rng, order, n, k);
+    let word = patchwork(&code, rng);
+    let erased = &shuffled(rng, n)[..if rng.bool() { 0 } else { rng.usize(..=n - k) }];
+    let largest = johnson_radius(n - erased.len(), k).unwrap();
+    let half = (n - erased.len() - k) / 2;
+    for radius in [rng.usize(..=half), largest.min(half + 1), rng.usize(half..=largest), largest] {
+        let expected = exhaustive_list(&code, &word, erased, radius);
+        let mut lists = Vec::new();
+        for &method in Method::ALL {
+            let builder = Decoder::builder(&code).radius(radius).method(method).budget(BUDGET);
+            let list = match builder.erasures(erased.len()).build() {
+                Ok(decoder) => decoder.decode_with_erasures(&word, erased).unwrap(),
+                Err(DecodeError::BeyondMethod { .. } | DecodeError::OverBudget { .. }) => continue,
+                Err(error) => panic!("{error}"),
+            };
+            let context = format!("{method}, [{n}, {k}] over {order}, radius {radius}");
+            assert_list(&code, (&word, erased), &list, &expected, &context);
+            lists.push(list);
+        }
+        assert!(radius > half + 1 || lists.len() > 1);
+        assert!(lists.windows(2).all(|pair| pair[0] == pair[1]));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 150,
+        rng_seed: RngSeed::Fixed(6),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn all_methods_match_exhaustive_search_over_primes(
+        prime in prop::sample::select(&[2u32, 3, 5, 7, 11, 13, 17][..]),
+        seed: u64,
+    ) {
+        compare_all_methods(&PrimeField32::new(prime).unwrap(), seed);
+    }
+
+    #[test]
+    fn all_methods_match_exhaustive_search_over_binary_fields(degree in 2..=4u32, seed: u64) {
+        compare_all_methods(&BinaryField8::with_degree(degree).unwrap(), seed);
+    }
+}
+
+/// Decodes a word at distance `radius` from each of two codewords, then words near just one.
+pub(crate) fn check_planted<F: Field>(
+    code: &ReedSolomon<F>,
+    radius: usize,
+    erasures: usize,
+    methods: &[Method],
+) {
+    let (n, k) = (code.n(), code.k());
+    let rng = &mut Rng::with_seed(radius as u64);
+    let order = shuffled(rng, n);
+    let (erased, order) = order.split_at(erasures);
+    let (shared, apart) = order.split_at(k - 1);
+    let first = random_codeword(code, rng);
+    let second = neighbour(code, &first, shared);
+    let each = apart.len() - radius;
+    let mut between = first.clone();
+    damage(code.field(), rng, &mut between, erased);
+    for &i in &apart[..each] {
+        between[i] = second[i];
+    }
+    for &i in &apart[2 * each..] {
+        while between[i] == first[i] || between[i] == second[i] {
+            damage(code.field(), rng, &mut between, &[i]);
+        }
+    }
+    let mut cases = vec![(between, vec![first.clone(), second])];
+    for errors in [0, each - 1, each, radius] {
+        let mut word = first.clone();
+        damage(code.field(), rng, &mut word, &order[..errors]);
+        cases.push((word, vec![first.clone()]));
+    }
+
+    for &method in methods {
+        let builder = Decoder::builder(code).radius(radius).method(method);
+        let decoder = builder.erasures(erasures).build().unwrap();
+        for (case, (word, expected)) in cases.iter().enumerate() {
+            let list = decoder.decode_with_erasures(word, erased).unwrap();
+            let context = format!("{method}, [{n}, {k}], radius {radius}, case {case}");
+            assert_list(code, (word, erased), &list, expected, &context);
+        }
+    }
+}
+
+#[test]
+fn planted_codewords_are_found_in_byte_codes() {
+    use Method::{Auto, DirectSearch, DivideAndConquer, Iterative, Reencoded, Wu};
+    let field = BinaryField8::new(0x11B).unwrap();
+    let code = |n, k| random_code(&field, &mut Rng::with_seed(1), 256, n, k);
+    check_planted(&code(255, 223), 17, 0, &[Auto, DirectSearch]);
+    check_planted(&code(256, 127), 65, 0, &[DirectSearch, Wu]);
+    check_planted(&code(256, 127), 64, 9, &[Auto, Wu, Reencoded, DivideAndConquer]);
+    check_planted(&code(255, 63), 110, 0, &[Auto, Wu, Iterative, Reencoded, DivideAndConquer]);
+}
+
+#[test]
+fn planted_codewords_are_found_over_an_ff_field() {
+    let field = FfField::<bls12_381::Scalar>::new();
+    let code = random_code(&field, &mut Rng::with_seed(2), 20, 20, 4);
+    check_planted(&code, 9, 0, &[Method::DirectSearch]);
+    check_planted(&code, 10, 0, &[Method::Auto, Method::Wu, Method::DivideAndConquer]);
+}
+
+/// The locators' coefficients are then divisible by x, which is where Wu's curve has a pole.
+#[test]
+fn wu_finds_curves_with_a_pole_at_zero() {
+    let field = PrimeField32::new(13).unwrap();
+    let code = ReedSolomon::new(field, (0..13).collect(), 3).unwrap();
+    let decoder = Decoder::builder(&code).radius(7).method(Method::Wu).build().unwrap();
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..150 {
+        let word = patchwork(&code, rng);
+        let expected = exhaustive_list(&code, &word, &[], 7);
+        assert_list(&code, (&word, &[]), &decoder.decode(&word).unwrap(), &expected, "wu");
+    }
+}
+
+#[test]
+fn the_default_radius_follows_the_erasures() {
+    let code = ReedSolomon::dvb();
+    let rng = &mut Rng::with_seed(4);
+    let codeword = random_codeword(&code, rng);
+    let decoder = Decoder::builder(&code).method(Method::BerlekampMassey).build().unwrap();
+    for erasures in 0..=16 {
+        let positions = shuffled(rng, code.n());
+        let mut word = codeword.clone();
+        damage(code.field(), rng, &mut word, &positions[..erasures + (16 - erasures) / 2]);
+        let erased = &positions[..erasures];
+        let list = decoder.decode_with_erasures(&word, erased).unwrap();
+        assert_list(&code, (&word, erased), &list, std::slice::from_ref(&codeword), "dvb");
+    }
+}
+
+#[test]
+fn a_prepared_reencoder_is_not_used_on_erased_words() {
+    let code = ReedSolomon::qr(26, 9).unwrap();
+    let decoder = Decoder::builder(&code).radius(9).method(Method::Reencoded).build().unwrap();
+    let mut word = code.encode(b"erasures!").unwrap();
+    word[..11].fill(0);
+    assert_eq!(decoder.decode_with_erasures(&word, &[4, 1]).unwrap()[0].message, b"erasures!");
+}
