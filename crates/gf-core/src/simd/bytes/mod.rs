@@ -1,1 +1,85 @@
-//! Vectors of bytes.
+//! Vector kernels for fields of characteristic 2.
+//!
+//! A product by a constant is a GF(2)-linear map on bytes, which every back end applies to a whole
+//! vector at once ([`Bytes`]). [`Symbols`] builds field arithmetic from such maps, and the kernels
+//! in [`slices`], [`rows`] and [`butterflies`] are written once on top of it.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+pub(crate) mod butterflies;
+mod maps;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod parts;
+mod portable;
+pub(crate) mod rows;
+pub(crate) mod slices;
+mod symbols;
+
+use maps::ByteMap;
+pub(crate) use maps::{NarrowMaps, PairMap, WideMaps};
+pub(crate) use symbols::{Narrow, Symbols, Tower, Wide};
+
+/// How much of a vector a load or a store touches.
+#[derive(Clone, Copy)]
+pub(crate) enum Extent {
+    Whole,
+    /// From one lane up to all of them. The lanes may come in any order and some may repeat, but a
+    /// store undoes the load of the same extent, and the other lanes are zero.
+    Part(usize),
+}
+
+/// Operations on a vector of bytes.
+pub(crate) trait Bytes: Copy {
+    type Vector: Copy;
+    /// A [`ByteMap`] in registers.
+    type Map: Copy;
+    /// Bytes in a vector: a divisor of 64.
+    const LEN: usize;
+    /// Vectors that a kernel may keep as accumulators without spilling.
+    const ACCUMULATORS: usize;
+    /// Whether the load of an [`Extent::Part`] may repeat lanes.
+    const PARTS_REPEAT: bool = true;
+
+    /// # Safety
+    /// The bytes of `extent` must be readable at `from`.
+    unsafe fn load(self, from: *const u8, extent: Extent) -> Self::Vector;
+
+    /// # Safety
+    /// The bytes of `extent` must be writable at `to`.
+    unsafe fn store(self, to: *mut u8, extent: Extent, vector: Self::Vector);
+
+    fn zero(self) -> Self::Vector;
+
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn map(self, map: ByteMap<'_>) -> Self::Map;
+
+    /// The sum of two maps.
+    fn add_maps(self, a: Self::Map, b: Self::Map) -> Self::Map;
+
+    fn apply(self, map: Self::Map, x: Self::Vector) -> Self::Vector;
+
+    /// The low and high bytes of the lanes' products as polynomials over GF(2).
+    fn carryless_mul(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// The low and the high bytes of native-endian 16-bit words, in any one order.
+    fn deinterleave(self, words: [Self::Vector; 2]) -> [Self::Vector; 2];
+
+    /// The inverse of [`deinterleave`](Bytes::deinterleave).
+    fn interleave(self, planes: [Self::Vector; 2]) -> [Self::Vector; 2];
+
+    /// The sum of all lanes.
+    fn sum(self, x: Self::Vector) -> u8;
+}
+
+/// The sum of the eight bytes of `word`.
+#[inline(always)]
+fn sum_bytes(mut word: u64) -> u8 {
+    word ^= word >> 32;
+    word ^= word >> 16;
+    (word ^ word >> 8) as u8
+}

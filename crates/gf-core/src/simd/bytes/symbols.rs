@@ -1,0 +1,338 @@
+//! Field arithmetic on vectors, for each way that symbols lie in memory.
+
+use super::Extent::{self, Part, Whole};
+use super::{Bytes, NarrowMaps, PairMap, WideMaps};
+
+/// A field's symbols in vectors, and their products with constants.
+pub(crate) trait Symbols: Copy {
+    /// What a row is a slice of.
+    type Unit: Copy + Default;
+    type Vector: Copy;
+    /// A constant in registers.
+    type Factor: Copy;
+    /// Symbols in a vector: a divisor of 64.
+    const LEN: usize;
+    /// See [`Bytes::ACCUMULATORS`].
+    const ACCUMULATORS: usize;
+    /// Whether a row can end inside a vector.
+    const RAGGED: bool = true;
+
+    /// The number of symbols in a row of `units` units.
+    #[inline(always)]
+    fn count(units: usize) -> usize {
+        units
+    }
+
+    /// The symbols of `row` from number `at` on, which is a multiple of `LEN`.
+    ///
+    /// # Safety
+    /// Those of `extent` must be readable.
+    unsafe fn load(self, row: *const Self::Unit, at: usize, extent: Extent) -> Self::Vector;
+
+    /// The inverse of [`load`](Symbols::load).
+    ///
+    /// # Safety
+    /// The symbols of `extent` must be writable.
+    unsafe fn store(self, row: *mut Self::Unit, at: usize, extent: Extent, vector: Self::Vector);
+
+    fn zero(self) -> Self::Vector;
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn factor(self, constant: u16) -> Self::Factor;
+
+    fn scale(self, factor: Self::Factor, x: Self::Vector) -> Self::Vector;
+}
+
+/// Symbols that also multiply lane by lane.
+pub(crate) trait Products: Symbols {
+    /// See [`Bytes::PARTS_REPEAT`].
+    const PARTS_REPEAT: bool;
+
+    /// The field's image of the first power of x that a symbol has no room for.
+    fn overflow(self) -> u16;
+
+    /// The low and high halves of the lanes' products as polynomials.
+    fn carryless_mul(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// The sum of all lanes.
+    fn sum(self, x: Self::Vector) -> Self::Unit;
+}
+
+/// One byte a symbol.
+#[derive(Clone, Copy)]
+pub(crate) struct Narrow<'a, B>(pub(crate) B, pub(crate) &'a NarrowMaps);
+
+impl<B: Bytes> Symbols for Narrow<'_, B> {
+    type Unit = u8;
+    type Vector = B::Vector;
+    type Factor = B::Map;
+    const LEN: usize = B::LEN;
+    const ACCUMULATORS: usize = B::ACCUMULATORS;
+
+    #[inline(always)]
+    unsafe fn load(self, row: *const u8, at: usize, extent: Extent) -> B::Vector {
+        // SAFETY: the caller vouches for these bytes.
+        unsafe { self.0.load(row.add(at), extent) }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, row: *mut u8, at: usize, extent: Extent, vector: B::Vector) {
+        // SAFETY: the caller vouches for these bytes.
+        unsafe { self.0.store(row.add(at), extent, vector) }
+    }
+
+    #[inline(always)]
+    fn zero(self) -> B::Vector {
+        self.0.zero()
+    }
+
+    #[inline(always)]
+    fn add(self, a: B::Vector, b: B::Vector) -> B::Vector {
+        self.0.xor(a, b)
+    }
+
+    #[inline(always)]
+    fn factor(self, constant: u16) -> B::Map {
+        self.0.map(self.1.products.get(usize::from(constant as u8)))
+    }
+
+    #[inline(always)]
+    fn scale(self, factor: B::Map, x: B::Vector) -> B::Vector {
+        self.0.apply(factor, x)
+    }
+}
+
+impl<B: Bytes> Products for Narrow<'_, B> {
+    const PARTS_REPEAT: bool = B::PARTS_REPEAT;
+
+    #[inline(always)]
+    fn overflow(self) -> u16 {
+        self.1.overflow.into()
+    }
+
+    #[inline(always)]
+    fn carryless_mul(self, a: B::Vector, b: B::Vector) -> [B::Vector; 2] {
+        self.0.carryless_mul(a, b)
+    }
+
+    #[inline(always)]
+    fn sum(self, x: B::Vector) -> u8 {
+        self.0.sum(x)
+    }
+}
+
+/// The low and the high bytes of a vector of 16-bit symbols.
+type Planes<B> = [<B as Bytes>::Vector; 2];
+
+#[inline(always)]
+fn add_planes<B: Bytes>(bytes: B, a: Planes<B>, b: Planes<B>) -> Planes<B> {
+    [bytes.xor(a[0], b[0]), bytes.xor(a[1], b[1])]
+}
+
+/// Applies a 2 × 2 matrix of maps, given by rows.
+#[inline(always)]
+fn apply_to_planes<B: Bytes>(bytes: B, maps: [B::Map; 4], [low, high]: Planes<B>) -> Planes<B> {
+    [
+        bytes.xor(bytes.apply(maps[0], low), bytes.apply(maps[1], high)),
+        bytes.xor(bytes.apply(maps[2], low), bytes.apply(maps[3], high)),
+    ]
+}
+
+/// One 16-bit word a symbol, split into planes while in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Wide<'a, B>(pub(crate) B, pub(crate) &'a WideMaps);
+
+impl<B: Bytes> Wide<'_, B> {
+    #[inline(always)]
+    fn map(self, entry: usize, constant: u16) -> B::Map {
+        let Self(bytes, WideMaps { products, .. }) = self;
+        let [low, high] = constant.to_le_bytes();
+        let low = bytes.map(products[entry].get(low.into()));
+        bytes.add_maps(low, bytes.map(products[4 + entry].get(high.into())))
+    }
+}
+
+impl<B: Bytes> Symbols for Wide<'_, B> {
+    type Unit = u16;
+    type Vector = Planes<B>;
+    type Factor = [B::Map; 4];
+    const LEN: usize = B::LEN;
+    const ACCUMULATORS: usize = B::ACCUMULATORS / 2;
+
+    #[inline(always)]
+    unsafe fn load(self, row: *const u16, at: usize, extent: Extent) -> Planes<B> {
+        let bytes = self.0;
+        // SAFETY: each case covers the two bytes of each symbol of `extent`, and no others.
+        bytes.deinterleave(unsafe {
+            let from = row.add(at).cast::<u8>();
+            match extent {
+                Whole => [bytes.load(from, Whole), bytes.load(from.add(B::LEN), Whole)],
+                Part(len) if 2 * len <= B::LEN => [bytes.load(from, Part(2 * len)), bytes.zero()],
+                Part(len) => {
+                    [bytes.load(from, Whole), bytes.load(from.add(B::LEN), Part(2 * len - B::LEN))]
+                }
+            }
+        })
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, row: *mut u16, at: usize, extent: Extent, vector: Planes<B>) {
+        let bytes = self.0;
+        let [first, second] = bytes.interleave(vector);
+        // SAFETY: as in `load`.
+        unsafe {
+            let to = row.add(at).cast::<u8>();
+            let rest = match extent {
+                Whole => Whole,
+                Part(len) if 2 * len <= B::LEN => return bytes.store(to, Part(2 * len), first),
+                Part(len) => Part(2 * len - B::LEN),
+            };
+            bytes.store(to, Whole, first);
+            bytes.store(to.add(B::LEN), rest, second);
+        }
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Planes<B> {
+        [self.0.zero(); 2]
+    }
+
+    #[inline(always)]
+    fn add(self, a: Planes<B>, b: Planes<B>) -> Planes<B> {
+        add_planes(self.0, a, b)
+    }
+
+    #[inline(always)]
+    fn factor(self, c: u16) -> Self::Factor {
+        [self.map(0, c), self.map(1, c), self.map(2, c), self.map(3, c)]
+    }
+
+    #[inline(always)]
+    fn scale(self, factor: Self::Factor, x: Planes<B>) -> Planes<B> {
+        apply_to_planes(self.0, factor, x)
+    }
+}
+
+impl<B: Bytes> Products for Wide<'_, B> {
+    const PARTS_REPEAT: bool = B::PARTS_REPEAT;
+
+    #[inline(always)]
+    fn overflow(self) -> u16 {
+        self.1.overflow
+    }
+
+    /// Karatsuba's three products.
+    #[inline(always)]
+    fn carryless_mul(self, a: Planes<B>, b: Planes<B>) -> [Planes<B>; 2] {
+        let bytes = self.0;
+        let (low, high) = (bytes.carryless_mul(a[0], b[0]), bytes.carryless_mul(a[1], b[1]));
+        let mixed = bytes.carryless_mul(bytes.xor(a[0], a[1]), bytes.xor(b[0], b[1]));
+        let middle = self.add(mixed, self.add(low, high));
+        [[low[0], bytes.xor(low[1], middle[0])], [bytes.xor(high[0], middle[1]), high[1]]]
+    }
+
+    #[inline(always)]
+    fn sum(self, [low, high]: Planes<B>) -> u16 {
+        u16::from_le_bytes([self.0.sum(low), self.0.sum(high)])
+    }
+}
+
+/// Symbols low + high·u with u² = u + γ over a field of bytes, in blocks of 64 low bytes and then
+/// their 64 high bytes. Rows are whole blocks.
+#[derive(Clone, Copy)]
+pub(crate) struct Tower<'a, B> {
+    pub(crate) base: Narrow<'a, B>,
+    /// γ times each byte.
+    pub(crate) times_gamma: &'a [u8; 256],
+}
+
+impl<B: Bytes> Tower<'_, B> {
+    const PLANE: usize = 64;
+
+    #[inline(always)]
+    fn offset(at: usize) -> usize {
+        if B::LEN == Self::PLANE { 2 * at } else { at + at / Self::PLANE * Self::PLANE }
+    }
+
+    /// Replaces each symbol of `row` by its image.
+    #[inline(always)]
+    pub(crate) fn map_row(self, row: &mut [u8], PairMap(maps): &PairMap) {
+        let bytes = self.base.0;
+        let maps = [
+            bytes.map(maps.get(0)),
+            bytes.map(maps.get(1)),
+            bytes.map(maps.get(2)),
+            bytes.map(maps.get(3)),
+        ];
+        let (count, row) = (Self::count(row.len()), row.as_mut_ptr());
+        for at in (0..count).step_by(B::LEN) {
+            // SAFETY: the row is whole blocks, so a vector that starts in it ends in it.
+            unsafe {
+                self.store(row, at, Whole, apply_to_planes(bytes, maps, self.load(row, at, Whole)))
+            };
+        }
+    }
+}
+
+impl<B: Bytes> Symbols for Tower<'_, B> {
+    type Unit = u8;
+    type Vector = Planes<B>;
+    type Factor = [B::Map; 3];
+    const LEN: usize = B::LEN;
+    const ACCUMULATORS: usize = B::ACCUMULATORS / 2;
+    const RAGGED: bool = false;
+
+    #[inline(always)]
+    fn count(units: usize) -> usize {
+        assert!(units.is_multiple_of(2 * Self::PLANE), "a row must be whole blocks");
+        units / 2
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, row: *const u8, at: usize, extent: Extent) -> Planes<B> {
+        let low = Self::offset(at);
+        // SAFETY: these are the two planes of the symbols that the caller vouches for.
+        unsafe {
+            [self.base.load(row, low, extent), self.base.load(row, low + Self::PLANE, extent)]
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, row: *mut u8, at: usize, extent: Extent, vector: Planes<B>) {
+        let low = Self::offset(at);
+        // SAFETY: as in `load`.
+        unsafe {
+            self.base.store(row, low, extent, vector[0]);
+            self.base.store(row, low + Self::PLANE, extent, vector[1]);
+        }
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Planes<B> {
+        [self.base.zero(); 2]
+    }
+
+    #[inline(always)]
+    fn add(self, a: Planes<B>, b: Planes<B>) -> Planes<B> {
+        add_planes(self.base.0, a, b)
+    }
+
+    #[inline(always)]
+    fn factor(self, constant: u16) -> Self::Factor {
+        let (base, high) = (self.base, constant >> 8);
+        let folded = self.times_gamma[usize::from(high)];
+        [base.factor(constant), base.factor(folded.into()), base.factor(constant ^ high)]
+    }
+
+    /// (c₀ + c₁u)(x₀ + x₁u) = c₀x₀ + γc₁x₁ + (c₀x₀ + (c₀ + c₁)(x₀ + x₁))·u.
+    #[inline(always)]
+    fn scale(self, factor: Self::Factor, [low, high]: Planes<B>) -> Planes<B> {
+        let base = self.base;
+        let shared = base.scale(factor[0], low);
+        [
+            base.add(shared, base.scale(factor[1], high)),
+            base.add(shared, base.scale(factor[2], base.add(low, high))),
+        ]
+    }
+}
