@@ -191,6 +191,10 @@ pub enum DecodeError {
     #[error("no nonzero polynomial within the degree bounds passes through the points")]
     NoInterpolant,
 
+    /// The sets of points of two ideals to be multiplied have an x in common.
+    #[error("the two sets of points have a value of x in common")]
+    SharedAbscissa,
+
     /// The method needs all points to have the same multiplicity.
     #[error("the multiplicity of point {position} differs from that of the first")]
     MixedMultiplicities {

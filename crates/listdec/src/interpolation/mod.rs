@@ -24,6 +24,7 @@
 mod approximant;
 mod constraints;
 mod elimination;
+pub mod ideal_product;
 mod iterative;
 mod key_equations;
 mod problem;

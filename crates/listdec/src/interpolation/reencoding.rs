@@ -130,6 +130,10 @@ impl<E: Copy + Eq> ReencodingFactors<E> {
         Self { taylor: factors.iter().map(expand).collect(), factors }
     }
 
+    pub(crate) fn into_factors(self) -> Vec<Poly<E>> {
+        self.factors
+    }
+
     /// The least polynomial through the fixed points, at y = 0, and the `free` ones.
     pub(crate) fn interpolate<F: Field<Elem = E>>(
         &self,
