@@ -62,6 +62,7 @@ pub mod interpolation;
 mod parameters;
 mod recurrence;
 pub mod roots;
+pub mod soft;
 mod word;
 
 pub use candidate::Candidate;

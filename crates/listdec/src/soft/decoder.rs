@@ -1,0 +1,159 @@
+//! Decoding from multiplicities.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use gf_core::Field;
+
+use super::multiplicities::constraints_of;
+use super::{Multiplicities, SoftError};
+use crate::cost::Costs;
+use crate::interpolation::{Bounds, Point, Reencoded, reencoded};
+use crate::parameters::last_true;
+use crate::roots::series_roots;
+use crate::{DEFAULT_BUDGET, ReedSolomon};
+
+/// A codeword found from soft input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ScoredCandidate<E> {
+    /// The message that encodes to the codeword.
+    pub message: Vec<E>,
+    /// The codeword.
+    pub codeword: Vec<E>,
+    /// The sum of its symbols' multiplicities; in list recovery, the number of sets that it meets.
+    pub score: usize,
+}
+
+/// Every codeword whose score is at least a threshold, and no other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SoftList<E> {
+    /// The codewords, highest score first.
+    pub candidates: Vec<ScoredCandidate<E>>,
+    /// The threshold.
+    pub min_score: usize,
+}
+
+/// A decoder of soft input for one code. It is cheap to build; the [module](super) has an example.
+#[derive(Clone, Debug)]
+pub struct SoftDecoder<F: Field> {
+    pub(super) code: ReedSolomon<F>,
+    pub(super) budget: u64,
+}
+
+impl<F: Field> SoftDecoder<F> {
+    /// A decoder with the [`DEFAULT_BUDGET`].
+    pub fn new(code: &ReedSolomon<F>) -> Self {
+        Self { code: code.clone(), budget: DEFAULT_BUDGET }
+    }
+
+    /// Sets the most work that one word may take, in the units of [`DEFAULT_BUDGET`].
+    #[must_use]
+    pub fn with_budget(self, budget: u64) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// The score that is sure to put a codeword on the list, for any multiplicities that make this
+    /// many [constraints](Multiplicities::constraints).
+    ///
+    /// It is D + 1 for the least D such that the monomials of (1, k − 1)-weighted degree up to D
+    /// outnumber the constraints. That is at most √(2(k − 1)·`constraints`) + 1.
+    pub fn guaranteed_score(&self, constraints: usize) -> usize {
+        let y_weight = self.code.k() - 1;
+        let too_few = |weighted_degree| {
+            let bounds = Bounds { y_weight, weighted_degree, list_size: usize::MAX };
+            bounds.monomials() <= constraints as u128
+        };
+        last_true(constraints, too_few).map_or(1, |degree| degree.saturating_add(2))
+    }
+
+    /// All codewords whose [score](Multiplicities::score) reaches the list's `min_score`, which is
+    /// never above the [guaranteed score](Self::guaranteed_score).
+    ///
+    /// This is Theorem 3 of Koetter and Vardy, *Algebraic Soft-Decision Decoding of Reed–Solomon
+    /// Codes*: if Q vanishes at each (point, symbol) to its multiplicity, every codeword whose
+    /// score exceeds the weighted degree of Q is a root of Q. We find the least such Q by
+    /// [`reencoded`] interpolation, in O(ℓN²) operations for list size ℓ and the N constraints
+    /// that remain without the k strongest symbols.
+    ///
+    /// # Errors
+    /// [`SoftError::WrongLength`], [`SoftError::NotAnElement`], [`SoftError::OverBudget`] before
+    /// any work is done, and [`SoftError::Decode`] if the problem does not fit in memory.
+    pub fn decode(
+        &self,
+        multiplicities: &Multiplicities<F::Elem>,
+    ) -> Result<SoftList<F::Elem>, SoftError> {
+        self.check(multiplicities)?;
+        let y_weight = self.code.k() - 1;
+        let weighted_degree = self.guaranteed_score(multiplicities.constraints()) - 1;
+        // A polynomial in y alone meets all the constraints with this degree.
+        let total = multiplicities.entries().fold(0, usize::saturating_add);
+        let list_size = weighted_degree.checked_div(y_weight).unwrap_or(total);
+
+        let estimate = self.work(multiplicities, list_size);
+        if estimate > self.budget {
+            return Err(SoftError::OverBudget { estimate, budget: self.budget });
+        }
+        self.search(multiplicities, Bounds { y_weight, weighted_degree, list_size })
+    }
+
+    pub(super) fn check(&self, multiplicities: &Multiplicities<F::Elem>) -> Result<(), SoftError> {
+        let (expected, found) = (self.code.n(), multiplicities.n());
+        if found != expected {
+            return Err(SoftError::WrongLength { expected, found });
+        }
+        // The table may have been checked against another field with the same type of element.
+        let is_foreign = |row: &Vec<(_, _)>| row.iter().any(|e| !self.code.field().contains(e.0));
+        match multiplicities.table.iter().position(is_foreign) {
+            Some(position) => Err(SoftError::NotAnElement { position }),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn work(&self, multiplicities: &Multiplicities<F::Elem>, list_size: usize) -> u64 {
+        let (n, k) = (self.code.n(), self.code.k());
+        let costs = Costs::of(self.code.field());
+        let strongest = multiplicities.strongest(k);
+        let free = multiplicities.constraints() - constraints_of(strongest.iter().copied());
+        // Re-encoding evaluates each derivative of each known factor.
+        let highest = strongest.first().map_or(0.0, |&m| m as f64);
+        let evaluations = highest * highest * highest + list_size as f64;
+        let work = costs.iterative(free as u128, list_size)
+            + costs.roots(k, list_size)
+            + evaluations * costs.correction(n, n.div_ceil(2));
+        work as u64
+    }
+
+    /// Interpolates within `bounds`, and lists the roots whose score exceeds the weighted degree.
+    pub(super) fn search(
+        &self,
+        multiplicities: &Multiplicities<F::Elem>,
+        bounds: Bounds,
+    ) -> Result<SoftList<F::Elem>, SoftError> {
+        let (code, ring) = (&self.code, self.code.ring());
+        let mut points = Vec::new();
+        for (position, (row, &x)) in multiplicities.table.iter().zip(code.points()).enumerate() {
+            points.extend(row.iter().map(|&(symbol, multiplicity)| Point {
+                x,
+                y: code.value_of(position, symbol),
+                multiplicity,
+            }));
+        }
+        let Reencoded { polynomial, offset } = reencoded(ring, &points, bounds)?;
+        let min_score = polynomial.weighted_degree(1, bounds.y_weight).unwrap_or(0) + 1;
+
+        let mut candidates = Vec::new();
+        for root in series_roots(ring, &polynomial, code.k())? {
+            let root = ring.add(&root, &offset);
+            let codeword = code.codeword_of(&root);
+            let score = multiplicities.score(&codeword);
+            if score >= min_score {
+                let message = code.candidate_of(&root, &codeword).message;
+                candidates.push(ScoredCandidate { message, codeword, score });
+            }
+        }
+        candidates.sort_by_key(|candidate| Reverse(candidate.score));
+        Ok(SoftList { candidates, min_score })
+    }
+}

@@ -1,0 +1,44 @@
+//! Decoding with soft input: several guesses for each symbol, and how much each is believed.
+//!
+//! A [`SoftDecoder`] takes any [`ReedSolomon`](crate::ReedSolomon) code and one of:
+//!
+//! | Input | Call | The list holds exactly |
+//! |---|---|---|
+//! | candidate sets | [`recover`](SoftDecoder::recover) | the codewords that meet enough of the sets |
+//! | [`Multiplicities`] | [`decode`](SoftDecoder::decode) | the codewords whose score reaches a threshold |
+//! | [`Probabilities`] | [`koetter_vardy()`], then [`decode`](SoftDecoder::decode) | the same |
+//!
+//! Symbols are always those on the wire, so column multipliers and the CCSDS dual basis need no
+//! care.
+//!
+//! ```
+//! use listdec::soft::{Probabilities, SoftDecoder, koetter_vardy};
+//! use listdec::{ReedSolomon, gf_core::Gf256};
+//!
+//! let code = ReedSolomon::new(Gf256, (0..12).collect(), 6)?;
+//! let sent = code.encode(b"signal")?;
+//!
+//! // At five positions the likeliest symbol is wrong. A hard decoder corrects four at most.
+//! let beliefs = sent.iter().enumerate().map(|(position, &symbol)| match position {
+//!     0..5 => vec![(symbol ^ 1, 0.55), (symbol, 0.45)],
+//!     _ => vec![(symbol, 0.99)],
+//! });
+//! let multiplicities = koetter_vardy(&Probabilities::new(&Gf256, beliefs)?, 100)?;
+//! let list = SoftDecoder::new(&code).decode(&multiplicities)?;
+//! assert_eq!(list.candidates[0].message, b"signal");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod decoder;
+mod error;
+mod koetter_vardy;
+mod multiplicities;
+mod probabilities;
+mod recovery;
+mod table;
+
+pub use decoder::{ScoredCandidate, SoftDecoder, SoftList};
+pub use error::SoftError;
+pub use koetter_vardy::koetter_vardy;
+pub use multiplicities::Multiplicities;
+pub use probabilities::Probabilities;
