@@ -37,6 +37,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod additive;
 mod bivariate;
 mod chirp;
 mod convolution;
@@ -70,3 +71,4 @@ pub use ntt::{Ntt, bit_reverse_rows};
 pub use poly::Poly;
 pub use ring::PolyRing;
 pub use tree::SubproductTree;
+pub use additive::AdditiveFft;

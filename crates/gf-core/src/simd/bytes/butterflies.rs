@@ -1,7 +1,5 @@
 //! Up to three layers of an additive FFT in one pass over memory.
 
-#![expect(clippy::needless_range_loop, reason = "the indices name registers")]
-
 use super::Extent::Whole;
 use super::Symbols;
 
