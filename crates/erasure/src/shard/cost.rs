@@ -1,0 +1,94 @@
+//! The cut-offs of the shard codec. `cargo bench --bench shards` measures both sides of them.
+
+use gf_core::byte_rows::BLOCK;
+
+use super::code::{Code, Side};
+
+/// How a codec computes. All choices give the same bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// For each plan, whichever of the others is estimated to be faster.
+    #[default]
+    Auto,
+    /// One matrix product: k products for each symbol of a wanted shard, and a matrix of k entries
+    /// of two bytes for each wanted shard.
+    Direct,
+    /// Cauchy products by additive FFTs: O(n log min(k, m)) operations for each symbol of a stripe.
+    /// The `backblaze`, `isa-l` and `zfec` layouts always need transforms of length 256.
+    Transform,
+}
+
+/// What loading and storing a row of a transform costs, in layers. A layer of a transform costs
+/// about as much for each row as one product of the direct method.
+const ROW_OVERHEAD: usize = 3;
+
+/// Bytes of a block of rows that a transform aims at, so that it works in the first-level cache.
+const TRANSFORM_BYTES: usize = 32 << 10;
+/// Narrower rows than this cost more in calls and cache misses on the shards than they save.
+const LEAST_WIDTH: usize = 1024;
+/// Bytes of converted rows to hold at once, unless that makes them narrower than [`LEAST_WIDTH`].
+const STAGED_BYTES: usize = 128 << 10;
+/// Bytes of a changed shard to hold while every parity shard is updated.
+pub(super) const UPDATE_WIDTH: usize = 8 << 10;
+/// Bytes of all shards together that are worth a task of their own.
+#[cfg(feature = "rayon")]
+pub(super) const TASK_BYTES: usize = 256 << 10;
+
+/// The shards that one plan deals with.
+#[derive(Clone, Copy)]
+pub(super) struct Demand {
+    pub(super) lost_data: usize,
+    pub(super) wanted_data: usize,
+    pub(super) wanted_parity: usize,
+}
+
+impl Algorithm {
+    pub(super) fn uses_transforms(self, code: &Code, demand: Demand) -> bool {
+        match self {
+            Self::Auto => {
+                transform_cost(code, demand)
+                    < code.data * (demand.wanted_data + demand.wanted_parity)
+            }
+            Self::Direct => false,
+            Self::Transform => true,
+        }
+    }
+}
+
+fn transform_cost(code: &Code, Demand { lost_data, wanted_data, wanted_parity }: Demand) -> usize {
+    let per_block = code.block * (code.block.ilog2() as usize + ROW_OVERHEAD);
+    // The parity shards in use are neighbours, but lost shards may each be in another block.
+    let product = |data: usize, parity: usize| {
+        let spokes = match code.hub {
+            Side::Parity => data.min(code.data.div_ceil(code.block)),
+            Side::Data => parity.min(code.parity.div_ceil(code.block)),
+        };
+        (1 + spokes) * per_block
+    };
+    let mut cost = if code.crowded() { per_block } else { 0 };
+    if lost_data > 0 {
+        let used_blocks = lost_data.div_ceil(code.block) + 1;
+        let solved = if wanted_parity > 0 { lost_data } else { wanted_data };
+        cost += product(code.data, used_blocks) + product(solved, used_blocks);
+    }
+    if wanted_parity > 0 {
+        cost += product(code.data, wanted_parity);
+    }
+    cost
+}
+
+/// Whether three Walsh–Hadamard transforms of length `span` beat summing every factor at every point.
+pub(super) fn ratio_by_convolution(factors: usize, points: usize, span: usize) -> bool {
+    factors * points > span * (span.ilog2() as usize + 16)
+}
+
+/// The bytes of each row that a transform works on at once.
+pub(super) fn transform_width(code: &Code) -> usize {
+    (TRANSFORM_BYTES / code.block).max(LEAST_WIDTH)
+}
+
+/// The bytes of each of `rows` rows to convert or to compare at once.
+pub(super) fn staged_width(rows: usize) -> usize {
+    (STAGED_BYTES / rows).next_multiple_of(BLOCK).max(LEAST_WIDTH)
+}

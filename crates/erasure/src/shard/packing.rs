@@ -1,0 +1,116 @@
+//! How symbols lie in a shard's bytes, and the conversion to and from the kernels' rows.
+
+use gf_core::byte_rows::{BLOCK, BasisChange, ByteRows, SymbolSize};
+
+use super::cantor::{TOWER_BASIS, TOWER_COORDINATES};
+
+const PLANE: usize = BLOCK / 2;
+
+static TO_TOWER: BasisChange = BasisChange::new(&TOWER_BASIS);
+static FROM_TOWER: BasisChange = BasisChange::new(&TOWER_COORDINATES);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Packing {
+    /// Each byte is a symbol.
+    Bytes,
+    /// Tower symbols. Each 128 bytes, and the shorter tail, are low bytes and then high bytes.
+    Tower,
+    /// Positions. Each 64 bytes, and the shorter tail, are low bytes and then high bytes.
+    Leopard,
+    /// Positions, as little-endian pairs.
+    Jam,
+}
+
+impl Packing {
+    pub(super) fn symbol_size(self) -> SymbolSize {
+        if self == Self::Bytes { SymbolSize::One } else { SymbolSize::Two }
+    }
+
+    /// How many of the first `len` bytes are whole blocks that the kernels can take as they are.
+    pub(super) fn native_len(self, len: usize) -> usize {
+        match self {
+            Self::Bytes | Self::Tower => len - len % BLOCK,
+            Self::Leopard | Self::Jam => 0,
+        }
+    }
+
+    /// Converts `bytes` into `row`, whose length is theirs rounded up to whole blocks.
+    pub(super) fn unpack(self, kernels: ByteRows, row: &mut [u8], bytes: &[u8]) {
+        let (blocks, (whole, tail)) = (row.as_chunks_mut::<BLOCK>().0, bytes.as_chunks::<BLOCK>());
+        // The same call twice: on whole blocks the lengths are constants.
+        for (block, bytes) in blocks.iter_mut().zip(whole) {
+            self.unpack_block(block, bytes);
+        }
+        if let Some(block) = blocks.get_mut(whole.len()) {
+            block.fill(0);
+            self.unpack_block(block, tail);
+        }
+        if matches!(self, Self::Leopard | Self::Jam) {
+            kernels.change_basis(row, &TO_TOWER);
+        }
+    }
+
+    /// The inverse of [`unpack`](Self::unpack). It spoils `row`.
+    pub(super) fn pack(self, kernels: ByteRows, bytes: &mut [u8], row: &mut [u8]) {
+        if matches!(self, Self::Leopard | Self::Jam) {
+            kernels.change_basis(row, &FROM_TOWER);
+        }
+        let (blocks, (whole, tail)) = (row.as_chunks::<BLOCK>().0, bytes.as_chunks_mut::<BLOCK>());
+        for (bytes, block) in whole.iter_mut().zip(blocks) {
+            self.pack_block(bytes, block);
+        }
+        if let Some(block) = blocks.get(whole.len()) {
+            self.pack_block(tail, block);
+        }
+    }
+
+    #[inline(always)]
+    fn unpack_block(self, block: &mut [u8; BLOCK], bytes: &[u8]) {
+        match self {
+            Self::Bytes => block[..bytes.len()].copy_from_slice(bytes),
+            Self::Tower => split_runs::<BLOCK>(block, bytes),
+            Self::Leopard => split_runs::<64>(block, bytes),
+            Self::Jam => {
+                let (low, high) = block.split_at_mut(PLANE);
+                for ((low, high), &pair) in low.iter_mut().zip(high).zip(bytes.as_chunks().0) {
+                    [*low, *high] = pair;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pack_block(self, bytes: &mut [u8], block: &[u8; BLOCK]) {
+        match self {
+            Self::Bytes => bytes.copy_from_slice(&block[..bytes.len()]),
+            Self::Tower => join_runs::<BLOCK>(bytes, block),
+            Self::Leopard => join_runs::<64>(bytes, block),
+            Self::Jam => {
+                let (low, high) = block.split_at(PLANE);
+                for ((&low, &high), pair) in low.iter().zip(high).zip(bytes.as_chunks_mut().0) {
+                    *pair = [low, high];
+                }
+            }
+        }
+    }
+}
+
+/// Sends the first half of each run of `bytes` to the low plane, and the second to the high one.
+#[inline(always)]
+fn split_runs<const RUN: usize>(block: &mut [u8; BLOCK], bytes: &[u8]) {
+    for (run, at) in bytes.chunks(RUN).zip((0..PLANE).step_by(RUN / 2)) {
+        let (low, high) = run.split_at(run.len() / 2);
+        block[at..][..low.len()].copy_from_slice(low);
+        block[PLANE + at..][..high.len()].copy_from_slice(high);
+    }
+}
+
+/// The inverse of [`split_runs`].
+#[inline(always)]
+fn join_runs<const RUN: usize>(bytes: &mut [u8], block: &[u8; BLOCK]) {
+    for (run, at) in bytes.chunks_mut(RUN).zip((0..PLANE).step_by(RUN / 2)) {
+        let (low, high) = run.split_at_mut(run.len() / 2);
+        low.copy_from_slice(&block[at..][..low.len()]);
+        high.copy_from_slice(&block[PLANE + at..][..high.len()]);
+    }
+}
