@@ -1,5 +1,6 @@
 //! The errors of building a code and of decoding.
 
+use displacement::MatrixError;
 use gf_core::FieldError;
 use polyarith::PolyError;
 
@@ -75,6 +76,36 @@ pub enum CodeError {
         position: usize,
     },
 
+    /// A curve's equation or field does not have the required form.
+    #[error("invalid curve: {reason}")]
+    InvalidCurve {
+        /// The condition that fails.
+        reason: &'static str,
+    },
+
+    /// A code on all points of a curve would be too long.
+    #[error("the curve has too many points to use them all; choose at most {longest}")]
+    CurveTooLarge {
+        /// The longest possible code.
+        longest: usize,
+    },
+
+    /// A point is outside the field, or does not satisfy the curve's equation.
+    #[error("the point at position {position} is not on the curve")]
+    NotOnCurve {
+        /// Its position.
+        position: usize,
+    },
+
+    /// With so high a pole order, two messages could have the same codeword.
+    #[error("the pole order {pole_order} must be below the length n = {n}")]
+    PoleOrder {
+        /// The pole order.
+        pole_order: usize,
+        /// The length.
+        n: usize,
+    },
+
     /// A message does not have k symbols.
     #[error("the message has {found} symbols, but the code's dimension is {expected}")]
     MessageLength {
@@ -102,6 +133,10 @@ pub enum DecodeError {
     /// Polynomial arithmetic failed.
     #[error(transparent)]
     Poly(#[from] PolyError),
+
+    /// A structured system could not be set up.
+    #[error(transparent)]
+    Matrix(#[from] MatrixError),
 
     /// The word does not have n symbols.
     #[error("the word has {found} symbols, but the code's length is {expected}")]
@@ -164,6 +199,15 @@ pub enum DecodeError {
         largest: usize,
     },
 
+    /// The decoder for codes on curves stops short of this radius.
+    #[error("radius {radius} is out of reach for this code; the largest possible is {largest}")]
+    BeyondCurveDecoder {
+        /// The radius asked for.
+        radius: usize,
+        /// The largest radius that the decoder reaches.
+        largest: usize,
+    },
+
     /// Decoding one word would take more work than the budget allows.
     #[error(
         "the estimated work, {estimate}, exceeds the budget of {budget}; {}",
@@ -199,6 +243,13 @@ pub enum DecodeError {
     #[error("the multiplicity of point {position} differs from that of the first")]
     MixedMultiplicities {
         /// The first point that differs.
+        position: usize,
+    },
+
+    /// Sudan's interpolation was given a point of multiplicity above one.
+    #[error("point {position} has a multiplicity above one, which this method does not take")]
+    MultiplePoint {
+        /// Its position among the points.
         position: usize,
     },
 

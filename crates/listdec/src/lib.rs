@@ -56,6 +56,7 @@ extern crate std;
 mod candidate;
 mod code;
 mod cost;
+pub mod curve;
 mod decoder;
 mod error;
 pub mod interpolation;

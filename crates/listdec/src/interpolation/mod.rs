@@ -23,6 +23,7 @@
 
 mod approximant;
 mod constraints;
+pub mod displacement;
 mod elimination;
 pub mod ideal_product;
 mod iterative;

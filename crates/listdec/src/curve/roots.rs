@@ -1,0 +1,94 @@
+//! Root finding in the function field of a curve.
+//!
+//! The roots are built term by term, from the highest pole order down, as in Wu and Siegel's
+//! extension of the Roth–Ruckenstein algorithm. Let f = c·φ + (lower terms) be a root of Σ uⱼ·zʲ.
+//! Every monomial has leading coefficient one at infinity, and so has every product of monomials.
+//! So the leading coefficients of those uⱼ for which uⱼ·φʲ has the highest pole order make a
+//! polynomial that vanishes at c. Substituting z + c·φ for z leaves the same problem for the lower terms.
+//!
+//! The degree of the next such polynomial is at most the multiplicity of c, so there are never more
+//! than ℓ branches. Each takes k substitutions, of ℓ(ℓ + 1)/2 products by a monomial.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use gf_core::Field;
+use polyarith::PolyError;
+
+use super::functions::{CoordinateRing, Function};
+use super::{Monomial, Term};
+
+/// A root whose highest terms are known.
+#[derive(Clone)]
+struct Branch<E> {
+    /// The polynomial whose root is the sum of the remaining terms.
+    polynomial: Vec<Function<E>>,
+    /// The known coefficients, highest first.
+    known: Vec<E>,
+}
+
+/// All roots of a nonzero `polynomial` in the span of `basis`, by their coordinates. The basis is in
+/// order of increasing pole order.
+pub(super) fn roots<F: Field>(
+    functions: &CoordinateRing<F>,
+    polynomial: Vec<Function<F::Elem>>,
+    basis: &[Monomial],
+) -> Result<Vec<Vec<F::Elem>>, PolyError> {
+    let mut found = Vec::new();
+    let mut pending = vec![Branch { polynomial, known: Vec::new() }];
+    while let Some(mut branch) = pending.pop() {
+        let Some(&monomial) = basis[..basis.len() - branch.known.len()].last() else {
+            if branch.polynomial[0].is_zero() {
+                branch.known.reverse();
+                found.push(branch.known);
+            }
+            continue;
+        };
+        let coefficients =
+            functions.ring.roots(&leading_polynomial(functions, &branch.polynomial, monomial))?;
+        let copies = core::iter::repeat_n(branch, coefficients.len());
+        for (mut branch, coefficient) in copies.zip(coefficients) {
+            substitute(functions, &mut branch.polynomial, Term { coefficient, monomial });
+            branch.known.push(coefficient);
+            pending.push(branch);
+        }
+    }
+    Ok(found)
+}
+
+/// The coefficient of the highest pole order in `polynomial`(c·`monomial`), as a polynomial in c.
+fn leading_polynomial<F: Field>(
+    functions: &CoordinateRing<F>,
+    polynomial: &[Function<F::Elem>],
+    monomial: Monomial,
+) -> Vec<F::Elem> {
+    let pole_order = |monomial| functions.equation.pole_order(monomial) as u64;
+    let leading = polynomial.iter().zip(0..).map(|(function, j)| {
+        let term = functions.leading_term(function)?;
+        Some((pole_order(term.monomial) + j * pole_order(monomial), term.coefficient))
+    });
+    let leading: Vec<_> = leading.collect();
+    let highest = leading.iter().flatten().map(|&(order, _)| order).max();
+    let coefficient = |term: &Option<_>| match *term {
+        Some((order, coefficient)) if Some(order) == highest => coefficient,
+        _ => functions.ring.field().zero(),
+    };
+    leading.iter().map(coefficient).collect()
+}
+
+/// Replaces z by z + `term`, by Horner's rule.
+fn substitute<F: Field>(
+    functions: &CoordinateRing<F>,
+    polynomial: &mut [Function<F::Elem>],
+    term: Term<F::Elem>,
+) {
+    if functions.ring.field().is_zero(term.coefficient) {
+        return;
+    }
+    for settled in 1..polynomial.len() {
+        for j in (settled..polynomial.len()).rev() {
+            let (lower, upper) = polynomial.split_at_mut(j);
+            functions.add_multiple(&mut lower[j - 1], term, &upper[0]);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! Codes on curves, and interpolation by displacement, on which their decoder rests.
+
+mod codes;
+mod decoding;
+mod interpolation;
+
+use listdec::curve::{CurveCode, Hermitian};
+use listdec::gf_core::{BinaryField8, Field, PrimePowerField};
+
+fn random_vector<F: Field>(field: &F, rng: &mut fastrand::Rng, len: usize) -> Vec<F::Elem> {
+    (0..len).map(|_| field.random(|| rng.u64(..))).collect()
+}
+
+/// The full Hermitian code for q = 2^`log_q`.
+fn binary_hermitian(log_q: u32, pole_order: usize) -> CurveCode<BinaryField8> {
+    let curve = Hermitian::new(BinaryField8::with_degree(2 * log_q).unwrap()).unwrap();
+    CurveCode::new(&curve, pole_order).unwrap()
+}
+
+/// The Hermitian curve for q = p^`exponent`.
+fn hermitian_curve(p: u64, exponent: u32) -> Hermitian<PrimePowerField> {
+    Hermitian::new(PrimePowerField::with_degree(p, 2 * exponent).unwrap()).unwrap()
+}
