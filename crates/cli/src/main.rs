@@ -1,3 +1,5 @@
 //! The `rscode` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    rscode::main()
+}

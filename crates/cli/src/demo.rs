@@ -1,0 +1,170 @@
+//! `demo`: the main jobs, really done, in a temporary folder.
+
+use std::env;
+use std::fmt::Display;
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use erasure::Layout;
+use gf_core::BinaryField8;
+use listdec::{CyclicParameters, Decoder, ReedSolomon};
+
+use crate::disk::{Existing, Input, Scratch};
+use crate::error::{Context, Error, Result};
+use crate::shards::{self, Encoded, Encoding, Health, Sources};
+use crate::terminal::{counted, print};
+
+const DATA: usize = 10;
+const PARITY: usize = 4;
+const DELETED: [usize; 2] = [3, 11];
+
+const MESSAGE: &str = "Half the distance is where unique decoding ends, not the story.";
+const WORD_LEN: usize = 255;
+const ERRORS: usize = 115;
+
+pub(crate) fn run(file: Option<PathBuf>) -> Result<()> {
+    let file =
+        file.map_or_else(env::current_exe, Ok).while_trying(|| "find this program".into())?;
+    if Input::open(&file)?.len.is_none() {
+        return Err(Error::Refused(format!("{} is empty or not a regular file", file.display())));
+    }
+    recover_a_file(&file)?;
+    decode_a_word()
+}
+
+fn recover_a_file(file: &Path) -> Result<()> {
+    let scratch = Scratch::inside(&env::temp_dir())?;
+    let sources = Sources { paths: vec![scratch.path().join("shards")], set: None };
+    let encoding = Encoding { layout: Layout::default(), data: DATA, parity: PARITY };
+
+    print(format_args!(
+        "1. Encode {} into {DATA} data and {PARITY} parity shards",
+        file.display()
+    ))?;
+    let (encoded, time) =
+        timed(|| shards::encode(file, encoding, &sources.paths[0], Existing::Refuse))?;
+    let set = encoded.set;
+    detail(format_args!(
+        "{} became {} shards of {} bytes, {time}",
+        counted(set.file_len, "byte"),
+        set.shape.shards(),
+        set.shard_len()
+    ))?;
+
+    let damaged = do_damage(&encoded)?;
+    print(format_args!(
+        "\n2. Delete shards {DELETED:?}, corrupt {damaged} of the others, and verify"
+    ))?;
+    let folder = format!("{}{}", sources.paths[0].display(), std::path::MAIN_SEPARATOR);
+    shards::verify(&sources)?
+        .to_string()
+        .replace(&folder, "")
+        .lines()
+        .skip(1)
+        .try_for_each(detail)?;
+
+    print("\n3. Decode what is left")?;
+    let recovered = scratch.path().join("recovered");
+    let (_, time) = timed(|| shards::decode(&sources, &recovered, Existing::Refuse, |_| ()))?;
+    let (before, after) = (hash_of(file)?, hash_of(&recovered)?);
+    detail(format_args!("original   BLAKE3 {before}"))?;
+    detail(format_args!("recovered  BLAKE3 {after}"))?;
+    ensure(before == after, "the recovered file differs")?;
+    detail(format_args!("the file is back, {time}"))?;
+
+    print("\n4. Repair the shards, and verify again")?;
+    let (_, time) = timed(|| shards::repair(&sources))?;
+    ensure(shards::verify(&sources)?.status == Health::Intact, "the repair left damage")?;
+    detail(format_args!("all {} shards are intact, {time}", set.shape.shards()))
+}
+
+/// Deletes some shards, and flips a byte in as many others as the code can bear. Returns how many.
+fn do_damage(Encoded { set, paths }: &Encoded) -> Result<usize> {
+    for index in DELETED {
+        fs::remove_file(&paths[index]).on_path("remove", &paths[index])?;
+    }
+    let stripes =
+        (0..set.stripes()).cycle().take((PARITY - DELETED.len()) * set.stripes() as usize);
+    let victims: Vec<_> = paths.iter().filter(|path| path.exists()).zip(stripes).collect();
+    for &(path, stripe) in &victims {
+        flip_byte(path, set.shape.block_offset(stripe)).on_path("damage", path)?;
+    }
+    Ok(victims.len())
+}
+
+fn flip_byte(path: &Path, offset: u64) -> io::Result<()> {
+    let mut file = OpenOptions::new().read(true).write(true).open(path)?;
+    let mut byte = [0];
+    file.seek(SeekFrom::Start(offset))?;
+    file.read_exact(&mut byte)?;
+    file.seek(SeekFrom::Start(offset))?;
+    file.write_all(&[!byte[0]])
+}
+
+fn hash_of(path: &Path) -> Result<blake3::Hash> {
+    let mut hasher = blake3::Hasher::new();
+    File::open(path).and_then(|file| hasher.update_reader(file)).on_path("read", path)?;
+    Ok(hasher.finalize())
+}
+
+fn decode_a_word() -> Result<()> {
+    let (n, k) = (WORD_LEN, MESSAGE.len());
+    let field = BinaryField8::with_degree(8).map_err(failed)?;
+    let parameters = CyclicParameters::new(n, k, 1);
+    let code = ReedSolomon::cyclic(field, parameters).map_err(failed)?;
+    let mut word = code.encode(MESSAGE.as_bytes()).map_err(failed)?;
+    for position in fastrand::choose_multiple(0..n, ERRORS) {
+        word[position] ^= fastrand::u8(1..);
+    }
+
+    print(format_args!(
+        "\n5. Corrupt {ERRORS} random bytes of a [{n}, {k}] Reed-Solomon codeword, and decode it"
+    ))?;
+    detail(format_args!("sent       {MESSAGE}"))?;
+    detail(format_args!("received   {}", printable(&word[..k])))?;
+    let mut list = Vec::new();
+    for (name, radius) in
+        [("unique decoding, to half the distance", (n - k) / 2), ("list decoding", ERRORS)]
+    {
+        let decoder = Decoder::new(&code, radius).map_err(failed)?;
+        let (found, time) = timed(|| decoder.decode(&word).map_err(failed))?;
+        detail(format_args!(
+            "{name}: {} within {radius} errors, {time}",
+            counted(found.len(), "codeword")
+        ))?;
+        list = found;
+    }
+    for candidate in &list {
+        detail(format_args!("decoded    {}", printable(&candidate.message)))?;
+    }
+    ensure(
+        list.iter().any(|candidate| candidate.message == MESSAGE.as_bytes()),
+        "the message was not found",
+    )
+}
+
+fn printable(bytes: &[u8]) -> String {
+    let visible =
+        |&byte: &u8| if byte == b' ' || byte.is_ascii_graphic() { byte.into() } else { '#' };
+    bytes.iter().map(visible).collect()
+}
+
+fn detail(line: impl Display) -> Result<()> {
+    print(format_args!("   {line}"))
+}
+
+/// The result of `job`, and its duration in words.
+fn timed<T>(job: impl FnOnce() -> Result<T>) -> Result<(T, String)> {
+    let start = Instant::now();
+    Ok((job()?, format!("in {:.1} ms", start.elapsed().as_secs_f64() * 1e3)))
+}
+
+fn ensure(holds: bool, otherwise: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(failed(otherwise)) }
+}
+
+fn failed(cause: impl Display) -> Error {
+    Error::Unrecoverable(format!("the demo failed: {cause}"))
+}

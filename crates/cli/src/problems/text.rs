@@ -1,0 +1,49 @@
+//! Characters from bytes in UTF-8 or UTF-16.
+
+use std::io::{self, BufRead, Bytes, Chain, Cursor, Read};
+
+#[derive(Clone, Copy, Debug)]
+enum Encoding {
+    Utf8,
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+/// The text of a stream, as UTF-8 bytes. Invalid UTF-8 passes through.
+#[derive(Debug)]
+pub(super) struct Text<R> {
+    bytes: Bytes<Chain<Cursor<Vec<u8>>, R>>,
+    encoding: Encoding,
+    /// The rest of a converted character, last byte first.
+    pending: Vec<u8>,
+}
+
+impl<R: BufRead> Text<R> {
+    /// Tells the encoding by a byte-order mark, or by the zero half of an ASCII character.
+    pub(super) fn new(mut reader: R) -> io::Result<Self> {
+        let mut head = Vec::new();
+        (&mut reader).take(2).read_to_end(&mut head)?;
+        let encoding = match head[..] {
+            [0xFF, 0xFE] | [1..=0x7F, 0] => Encoding::Utf16(u16::from_le_bytes),
+            [0xFE, 0xFF] | [0, 1..=0x7F] => Encoding::Utf16(u16::from_be_bytes),
+            _ => Encoding::Utf8,
+        };
+        Ok(Self { bytes: Cursor::new(head).chain(reader).bytes(), encoding, pending: Vec::new() })
+    }
+
+    pub(super) fn next_byte(&mut self) -> io::Result<Option<u8>> {
+        let Encoding::Utf16(unit_from) = self.encoding else {
+            return self.bytes.next().transpose();
+        };
+        if self.pending.is_empty() {
+            let Some(first) = self.bytes.next().transpose()? else {
+                return Ok(None);
+            };
+            // No key or value has a character that needs a surrogate pair.
+            let character = (self.bytes.next().transpose()?)
+                .and_then(|second| char::from_u32(unit_from([first, second]).into()))
+                .unwrap_or(char::REPLACEMENT_CHARACTER);
+            self.pending.extend(character.encode_utf8(&mut [0; 4]).bytes().rev());
+        }
+        Ok(self.pending.pop())
+    }
+}

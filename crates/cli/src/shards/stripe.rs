@@ -1,0 +1,75 @@
+//! One block of every shard, in memory. This is the only file that calls the codec's arithmetic.
+
+use erasure::{ShardCodec, Workspace};
+
+use super::format::Shape;
+use crate::error::Result;
+
+/// The most memory in stripes, unless a single one is larger.
+const MEMORY_FOR_STRIPES: usize = 64 << 20;
+/// More threads than this would only wait for the disk.
+const MAX_WORKERS: usize = 16;
+
+/// The blocks lie one after another, so the data blocks together are a piece of the file.
+pub(super) struct Stripe<'a> {
+    codec: &'a ShardCodec,
+    workspace: Workspace,
+    bytes: Vec<u8>,
+    data: usize,
+    shards: usize,
+    block_len: usize,
+}
+
+impl<'a> Stripe<'a> {
+    /// A stripe for each thread that there is memory for.
+    pub(super) fn for_workers(codec: &'a ShardCodec, shape: Shape) -> impl Iterator<Item = Self> {
+        let (shards, block_len) = (shape.shards(), shape.block_len);
+        let affordable = (MEMORY_FOR_STRIPES / (shards * block_len)).clamp(1, MAX_WORKERS);
+        (0..rayon::current_num_threads().min(affordable)).map(move |_| Self {
+            codec,
+            workspace: Workspace::new(),
+            bytes: vec![0; shards * block_len],
+            data: shape.data,
+            shards,
+            block_len,
+        })
+    }
+
+    /// Shortens the blocks, as the last stripe needs, without moving any byte.
+    pub(super) fn set_block_len(&mut self, block_len: usize) {
+        self.block_len = block_len;
+    }
+
+    pub(super) fn block(&self, index: usize) -> &[u8] {
+        &self.bytes[index * self.block_len..][..self.block_len]
+    }
+
+    pub(super) fn block_mut(&mut self, index: usize) -> &mut [u8] {
+        &mut self.bytes[index * self.block_len..][..self.block_len]
+    }
+
+    pub(super) fn data(&self) -> &[u8] {
+        &self.bytes[..self.data * self.block_len]
+    }
+
+    pub(super) fn data_mut(&mut self) -> &mut [u8] {
+        &mut self.bytes[..self.data * self.block_len]
+    }
+
+    pub(super) fn compute_parity(&mut self) -> Result<()> {
+        let mut blocks: Vec<_> = self.bytes.chunks_mut(self.block_len).take(self.shards).collect();
+        let (data, parity) = blocks.split_at_mut(self.data);
+        Ok(self.codec.encode_with(&mut self.workspace, data, parity)?)
+    }
+
+    /// Rebuilds the data blocks that are not `present`.
+    pub(super) fn recover_data(&mut self, present: &[bool]) -> Result<()> {
+        let lost: Vec<_> = (0..self.shards).filter(|&index| !present[index]).collect();
+        let wanted = &lost[..lost.partition_point(|&index| index < self.data)];
+        if wanted.is_empty() {
+            return Ok(());
+        }
+        let mut blocks: Vec<_> = self.bytes.chunks_mut(self.block_len).take(self.shards).collect();
+        Ok(self.codec.reconstruct_with(&mut self.workspace, &mut blocks, &lost, wanted)?)
+    }
+}
