@@ -64,6 +64,7 @@ mod parameters;
 mod recurrence;
 pub mod roots;
 pub mod soft;
+pub mod stripe;
 mod word;
 
 pub use candidate::Candidate;

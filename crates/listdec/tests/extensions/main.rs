@@ -4,6 +4,7 @@ mod groebner;
 mod ideal_product;
 mod soft;
 mod soft_input;
+mod stripe;
 mod theorem_2;
 
 use fastrand::Rng;
