@@ -4,6 +4,19 @@
 
 use crate::simd::words::Words;
 
+/// Like `array::from_fn` for a nonempty array, but sure to inline, as vector code must.
+macro_rules! each {
+    ($len:expr, |$i:ident| $value:expr) => {{
+        let $i = 0;
+        let mut array = [$value; $len];
+        for ($i, entry) in array.iter_mut().enumerate().skip(1) {
+            *entry = $value;
+        }
+        array
+    }};
+}
+pub(super) use each;
+
 /// A prime below 2³¹, with what reduction needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Modulus {
@@ -90,7 +103,7 @@ impl<S: Words> Lanes<S> {
 
     /// Takes x < 2p.
     #[inline(always)]
-    fn reduce_once(self, x: S::Vector) -> S::Vector {
+    pub(super) fn reduce_once(self, x: S::Vector) -> S::Vector {
         self.simd.min(x, self.simd.sub(x, self.p))
     }
 
@@ -114,9 +127,27 @@ impl<S: Words> Lanes<S> {
     /// x·w. Takes any word x.
     #[inline(always)]
     pub(super) fn mul(self, x: S::Vector, w: Factor<S::Vector>) -> S::Vector {
+        self.mul_each([x], [w])[0]
+    }
+
+    /// Several products, step by step side by side: one alone would wait on its own latency.
+    #[inline(always)]
+    pub(super) fn mul_each<const N: usize>(
+        self,
+        x: [S::Vector; N],
+        w: [Factor<S::Vector>; N],
+    ) -> [S::Vector; N] {
         let simd = self.simd;
-        let quotient = simd.high_halves(simd.mul_wide(x, w.quotient));
-        self.reduce_once(simd.sub(simd.mul_low(x, w.value), simd.mul_low(quotient, self.p)))
+        let wide = each!(N, |i| {
+            let [a, b] = simd.mul_wide(x[i], w[i].quotient);
+            [simd.in_order(a), simd.in_order(b)]
+        });
+        let quotient = each!(N, |i| simd.in_order(simd.high_halves(wide[i])));
+        let product = each!(N, |i| simd.in_order(simd.mul_low(x[i], w[i].value)));
+        let multiple = each!(N, |i| simd.in_order(simd.mul_low(quotient[i], self.p)));
+        let remainder = each!(N, |i| simd.in_order(simd.sub(product[i], multiple[i])));
+        let lowered = each!(N, |i| simd.in_order(simd.sub(remainder[i], self.p)));
+        each!(N, |i| simd.in_order(simd.min(remainder[i], lowered[i])))
     }
 
     /// sum + a·b, in 64-bit lanes and unreduced.

@@ -41,8 +41,15 @@ pub(crate) trait Words: Copy {
         words.copy_from_slice(&padded[..words.len()]);
     }
 
-    /// `words`, over and over. Their number is a power of two from 2 to `LANES`.
+    /// `words`, over and over. Their number is a power of two up to `LANES`.
     fn repeat(self, words: &[u32]) -> Self::Vector;
+
+    /// The identity, but the compiler keeps these calls in program order. It would otherwise
+    /// undo the interleaving of independent work that hides latency.
+    #[inline(always)]
+    fn in_order(self, vector: Self::Vector) -> Self::Vector {
+        vector
+    }
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 

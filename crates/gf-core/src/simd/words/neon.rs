@@ -26,6 +26,7 @@ impl Words for Neon {
     #[inline(always)]
     fn repeat(self, words: &[u32]) -> Vector {
         match *words {
+            [a] => self.splat(a),
             [a, b] => self.load(&[a, b, a, b]),
             _ => self.load(words),
         }

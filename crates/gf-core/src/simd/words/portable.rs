@@ -41,7 +41,7 @@ impl Words for Portable {
 
     #[inline(always)]
     fn repeat(self, words: &[u32]) -> Pair {
-        self.load(words)
+        [words[0], words[words.len() - 1]]
     }
 
     #[inline(always)]

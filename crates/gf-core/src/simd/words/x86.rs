@@ -1,5 +1,6 @@
 //! Word vectors on AVX2 and AVX-512. Wide products hold the even lanes, then the odd ones.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use super::Words;
@@ -53,6 +54,7 @@ impl Words for Avx2 {
         // SAFETY: `self` proves AVX2, and the pattern proves that four words can be read.
         unsafe {
             match *words {
+                [a] => self.splat(a),
                 [a, b] => _mm256_set1_epi64x(join(a, b)),
                 [_, _, _, _] => _mm256_broadcastsi128_si256(_mm_loadu_si128(words.as_ptr().cast())),
                 _ => self.load(words),
@@ -98,6 +100,29 @@ fn first_lanes(count: usize) -> __mmask16 {
     ((1u32 << count.min(16)) - 1) as __mmask16
 }
 
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn in_order(mut vector: __m512i) -> __m512i {
+    // SAFETY: the template holds no instruction.
+    unsafe { asm!("/* {} */", inout(zmm_reg) vector, options(nomem, nostack, preserves_flags)) };
+    vector
+}
+
+/// One masked shuffle. From the intrinsic, LLVM makes a two-table permutation of twice the latency.
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn high_halves(even: __m512i, mut odd: __m512i) -> __m512i {
+    // SAFETY: the instruction is in AVX-512F, and touches only its operands.
+    unsafe {
+        asm!(
+            "vpshufd {odd}{{{mask}}}, {even}, 0xf5",
+            odd = inout(zmm_reg) odd, mask = in(kreg) 0x5555u16, even = in(zmm_reg) even,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    odd
+}
+
 impl Words for Avx512Gfni {
     type Vector = __m512i;
     const LANES: usize = 16;
@@ -133,6 +158,7 @@ impl Words for Avx512Gfni {
         // SAFETY: `self` proves AVX-512, and each arm reads exactly the slice's length.
         unsafe {
             match words.len() {
+                1 => self.splat(words[0]),
                 2 => _mm512_set1_epi64(join(words[0], words[1])),
                 4 => _mm512_broadcast_i32x4(_mm_loadu_si128(words.as_ptr().cast())),
                 8 => _mm512_broadcast_i64x4(_mm256_loadu_si256(words.as_ptr().cast())),
@@ -142,6 +168,7 @@ impl Words for Avx512Gfni {
     }
 
     register_ops! {
+        fn in_order(vector: __m512i) -> __m512i { in_order(vector) }
         fn splat(word: u32) -> __m512i { _mm512_set1_epi32(word as i32) }
         fn add(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
         fn sub(a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi32(a, b) }
@@ -152,7 +179,7 @@ impl Words for Avx512Gfni {
             _mm512_mask_shuffle_epi32::<0xa0>(even, 0xaaaa, odd)
         }
         fn high_halves([even, odd]: [__m512i; 2]) -> __m512i {
-            _mm512_mask_shuffle_epi32::<0xf5>(odd, 0x5555, even)
+            high_halves(even, odd)
         }
         fn mul_wide(a: __m512i, b: __m512i) -> [__m512i; 2] {
             let (odd_a, odd_b) = (_mm512_shuffle_epi32::<0xf5>(a), _mm512_shuffle_epi32::<0xf5>(b));

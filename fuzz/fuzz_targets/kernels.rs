@@ -1,0 +1,126 @@
+//! The vector kernels of every tier, in fields of the fuzzer's choice, against scalar arithmetic.
+
+#![no_main]
+
+use arbitrary::Arbitrary;
+use gf_core::{BinaryField8, BinaryField16, Field, PrimeField32, PrimeField64, Tier};
+use libfuzzer_sys::fuzz_target;
+use polyarith::Ntt;
+
+#[derive(Arbitrary, Debug)]
+enum FieldChoice {
+    Binary8(u16),
+    Binary16(u16),
+    Prime32(u32),
+    /// The first prime that is 1 modulo 2¹⁰ from here on.
+    NttPrime(u32),
+    Prime64(u64),
+}
+
+#[derive(Arbitrary, Debug)]
+struct Case {
+    field: FieldChoice,
+    len: u8,
+    offset: u8,
+    rows: u8,
+    stride: u8,
+    values: Vec<u32>,
+}
+
+fuzz_target!(|case: Case| {
+    let tiers = Tier::available();
+    match case.field {
+        FieldChoice::Binary8(modulus) => {
+            let Ok(field) = BinaryField8::new(u32::from(modulus % 512)) else { return };
+            tiers.for_each(|tier| check(&field.clone().with_tier(tier).unwrap(), &case));
+        }
+        FieldChoice::Binary16(modulus) => {
+            let Ok(field) = BinaryField16::new(u32::from(modulus) << 1 | 1) else { return };
+            tiers.for_each(|tier| check(&field.clone().with_tier(tier).unwrap(), &case));
+        }
+        FieldChoice::Prime32(start) | FieldChoice::NttPrime(start) => {
+            let step = if matches!(case.field, FieldChoice::NttPrime(_)) { 1 << 10 } else { 1 };
+            let mut candidates = ((start >> 1) / step * step + 1..1 << 31).step_by(step as usize);
+            let Some(field) = candidates.find_map(|p| PrimeField32::new(p).ok()) else { return };
+            tiers.for_each(|tier| check(&field.with_tier(tier).unwrap(), &case));
+        }
+        FieldChoice::Prime64(start) => {
+            let Some(field) = (start..=u64::MAX).find_map(|p| PrimeField64::new(p).ok()) else {
+                return;
+            };
+            check(&field, &case);
+        }
+    }
+});
+
+fn check<F: Field>(field: &F, case: &Case) {
+    let [len, offset, rows, stride] =
+        [case.len, case.offset % 64, case.rows % 40, case.stride].map(usize::from);
+    let order = field.order_u64().unwrap();
+    // Counting down from the top reaches the largest elements of a 64-bit field too.
+    let number = |value: u32| {
+        if value % 2 == 0 {
+            u64::from(value / 2) % order
+        } else {
+            order - 1 - u64::from(value / 2) % order
+        }
+    };
+    let mut pool: Vec<_> =
+        case.values.iter().map(|&value| field.element(number(value)).unwrap()).collect();
+    pool.push(field.one());
+    let pool: Vec<_> = pool.into_iter().cycle().take(1200 + rows * stride).collect();
+    let (a, b, c, coefficients) =
+        (&pool[1..][..len], &pool[offset + 2..][..len], pool[0], &pool[3..][..rows]);
+    let sum = |terms: &mut dyn Iterator<Item = F::Elem>| {
+        terms.fold(field.zero(), |sum, term| field.add(sum, term))
+    };
+
+    let expect = |kernel: &dyn Fn(&mut [F::Elem]), scalar: &dyn Fn(F::Elem, usize) -> F::Elem| {
+        let mut expected = pool[..offset + len + 64].to_vec();
+        let mut actual = expected.clone();
+        (0..len).for_each(|i| expected[offset + i] = scalar(pool[offset + i], i));
+        kernel(&mut actual[offset..][..len]);
+        assert_eq!(actual, expected);
+    };
+    let combination =
+        |i| sum(&mut (0..rows).map(|row| field.mul(coefficients[row], pool[row * stride + i])));
+    let inputs: Vec<_> = (0..rows).map(|row| &pool[row * stride..][..len]).collect();
+    expect(&|y| field.add_slice(y, a), &|y, i| field.add(y, a[i]));
+    expect(&|y| field.sub_slice(y, a), &|y, i| field.sub(y, a[i]));
+    expect(&|y| field.mul_slice(y, a), &|y, i| field.mul(y, a[i]));
+    expect(&|y| field.mul_add_slice(y, a, b), &|y, i| field.add(y, field.mul(a[i], b[i])));
+    expect(&|y| field.add_scalar(y, c), &|y, _| field.add(y, c));
+    expect(&|y| field.scale(y, c), &|y, _| field.mul(y, c));
+    expect(&|y| field.scale_into(y, c, a), &|_, i| field.mul(c, a[i]));
+    expect(&|y| field.axpy(y, c, a), &|y, i| field.add(y, field.mul(c, a[i])));
+    expect(&|y| field.combine_rows(y, coefficients, &pool, stride), &|y, i| {
+        field.add(y, combination(i))
+    });
+    expect(&|y| field.mul_rows(&mut [y], coefficients, &inputs), &|_, i| combination(i));
+    let has_zero = pool[offset..][..len].contains(&field.zero());
+    expect(&|y| assert_eq!(field.invert_slice(y).is_err(), has_zero), &|y, _| {
+        if has_zero { y } else { field.inv(y).unwrap() }
+    });
+    assert_eq!(field.dot(a, b), sum(&mut (0..len).map(|i| field.mul(a[i], b[i]))));
+
+    let (mut actual, mut expected) = (pool.clone(), pool.clone());
+    field.update_rows(&mut actual, stride, coefficients, a);
+    for (row, &c) in coefficients.iter().enumerate() {
+        for (entry, &x) in expected[row * stride..].iter_mut().zip(a) {
+            *entry = field.add(*entry, field.mul(c, x));
+        }
+    }
+    assert_eq!(actual, expected);
+
+    let (size, width) = (1 << (rows % 8), 1 + offset % 9);
+    if let Ok(ntt) = Ntt::new(field.clone(), size) {
+        let mut values = pool[..size * width].to_vec();
+        ntt.forward_rows(&mut values, width).unwrap();
+        let (slot, column) = (len % size, stride % width);
+        let horner =
+            |value, row| field.add(field.mul(value, ntt.point(slot)), pool[row * width + column]);
+        assert_eq!(values[slot * width + column], (0..size).rev().fold(field.zero(), horner));
+        ntt.inverse_rows(&mut values, width).unwrap();
+        assert_eq!(values, pool[..size * width]);
+    }
+}
