@@ -18,6 +18,12 @@ pub(crate) const QUICK_WORK: u64 = 10_000_000;
 /// The fixed cost of a call to a slice kernel.
 const CALL: f64 = 6.0;
 
+/// One element of an `axpy` in a field of up to 8 bits.
+const BYTE_AXPY: f64 = 0.008;
+
+/// The same in an extension field that multiplies and adds by logarithms.
+const TABLE_AXPY: f64 = 3.0;
+
 /// Estimates of work in one field.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Costs {
@@ -27,22 +33,40 @@ pub(crate) struct Costs {
     scalar: f64,
     /// The work for one butterfly, scaled up where a product needs several transforms.
     butterfly: f64,
+    /// The number of elements, saturated.
+    order: u64,
+    is_binary: bool,
 }
 
 impl Costs {
     pub(crate) fn of<F: Field>(field: &F) -> Self {
         let words = size_of::<F::Elem>().div_ceil(8) as f64;
         let degree = f64::from(field.degree());
+        let order = field.order_u64().unwrap_or(u64::MAX);
         let axpy = match size_of::<F::Elem>() {
-            1 => 0.012,
-            2 => 0.04,
+            1 => BYTE_AXPY,
+            2 => 3.0 * BYTE_AXPY,
             4 => 0.06,
             _ if field.degree() == 1 => 1.2 * words * words,
-            _ if field.order_u64().is_some_and(|order| order <= 1 << 20) => 4.0,
-            _ => 4.0 * degree * degree,
+            _ if order <= 1 << 20 => TABLE_AXPY,
+            _ => TABLE_AXPY * degree * degree,
         };
         let transforms = if field.two_adicity() >= 16 { 1.0 } else { 4.0 };
-        Self { axpy, scalar: axpy.max(1.5), butterfly: 2.0 * transforms * axpy }
+        let is_binary = field.characteristic_u64() == Some(2);
+        Self { axpy, scalar: axpy.max(1.5), butterfly: 2.0 * transforms * axpy, order, is_binary }
+    }
+
+    /// The costs in the least extension with more than `count` elements.
+    pub(crate) fn with_elements(self, count: u128) -> Self {
+        let degree = count.max(1).ilog(self.order.into()) + 1;
+        let order = self.order.saturating_pow(degree);
+        let axpy = match order {
+            _ if degree == 1 => self.axpy,
+            ..=0x1_0000 if self.is_binary => 3.0 * BYTE_AXPY,
+            ..=0x10_0000 => TABLE_AXPY,
+            _ => self.scalar.max(TABLE_AXPY) * f64::from(degree * degree),
+        };
+        Self { axpy, scalar: self.scalar.max(axpy), order, ..self }
     }
 
     fn kernel(&self, len: f64) -> f64 {
@@ -84,20 +108,20 @@ impl Costs {
         pairs * (1.0 + 2.0 * self.scalar)
     }
 
-    /// Iterative interpolation, whose rows hold `width` elements for each constraint.
-    fn elimination(&self, constraints: f64, list_size: f64, width: f64) -> f64 {
-        let step = (list_size + 3.0) * (width * constraints * self.axpy + self.scalar);
-        constraints * (step + 10.0 * CALL)
-    }
-
-    /// Iterative interpolation in which the degree bounds fall steeply with the power of y.
+    /// Iterative interpolation.
     pub(crate) fn iterative(&self, constraints: u128, list_size: usize) -> f64 {
-        self.elimination(constraints as f64, list_size as f64, 1.8)
+        self.elimination(constraints as f64, list_size as f64 + 1.0, 1.0)
     }
 
-    /// Iterative interpolation with nearly level bounds, as after re-encoding and in Wu's method.
-    pub(crate) fn level_iterative(&self, constraints: u128, list_size: usize) -> f64 {
-        self.elimination(constraints as f64, list_size as f64, 1.1)
+    /// Elimination on `rows` rows, of which `wanted` are multiplied out.
+    fn elimination(&self, constraints: f64, rows: f64, wanted: f64) -> f64 {
+        let elements = (rows + 6.0 + wanted) * constraints / 2.0;
+        constraints * (elements * self.axpy + 2.0 * rows * self.scalar + 10.0 * CALL)
+    }
+
+    /// Trifonov's interpolation, in which the change of order dominates.
+    pub(crate) fn ideal_product(&self, constraints: u128, list_size: usize) -> f64 {
+        10.0 * self.iterative(constraints, list_size)
     }
 
     /// The number of constraints up to which elimination on `rows` rows beats splitting.
@@ -113,7 +137,7 @@ impl Costs {
         let constraints = parameters.constraints(n - k + 1) as f64;
         let setup = (rows - s + 1.0) * s * (s + 3.0) * self.product(s * n as f64 / 2.0);
         let leaf = constraints.min(self.leaf_constraints(rows as usize) as f64);
-        let leaves = constraints / leaf * self.elimination(leaf, rows - 1.0, 1.0);
+        let leaves = constraints / leaf * self.elimination(leaf, rows, rows);
         let degree = 1.5 * constraints / rows;
         let level = 3.0 * rows * rows * self.transform(degree)
             + 2.0 * rows * self.transform(1.5 * constraints)
@@ -121,11 +145,10 @@ impl Costs {
         setup + leaves + level * log2(constraints / leaf)
     }
 
-    /// Elimination on displacement generators, in a field `degree` times as large.
-    pub(crate) fn displacement(&self, constraints: u128, list_size: usize, degree: f64) -> f64 {
+    /// Elimination on displacement generators.
+    pub(crate) fn displacement(&self, constraints: u128, list_size: usize) -> f64 {
         let constraints = constraints as f64;
-        let row = 3.0 * (list_size as f64 + 2.0) * self.axpy + self.scalar;
-        constraints * constraints * row * degree * degree
+        constraints * constraints * (3.0 * (list_size as f64 + 2.0) * self.axpy + self.scalar)
     }
 
     /// Finding the roots, to `terms` terms, of a polynomial of degree `list_size` in y.

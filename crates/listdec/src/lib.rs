@@ -46,6 +46,10 @@
 //! # Stages
 //! Each stage of the Guruswami–Sudan algorithm can be called alone: [`Parameters`], then
 //! [`interpolation`], then [`roots`].
+//!
+//! # Other inputs and codes
+//! - [`soft`] decodes from symbol probabilities, candidate sets or multiplicities.
+//! - [`curve`] has one-point codes on Hermitian and elliptic curves.
 
 #![no_std]
 

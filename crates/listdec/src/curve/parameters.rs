@@ -110,7 +110,7 @@ impl<'a, E: Copy> Problem<'a, E> {
     }
 
     fn work(&self, shape: Shape) -> u64 {
-        let interpolation = self.costs.displacement(self.known as u128, self.blocks(shape), 1.0);
+        let interpolation = self.costs.displacement(self.known as u128, self.blocks(shape));
         let products =
             self.k as f64 * (shape.list_size as f64 + 1.0) * shape.list_size as f64 / 2.0;
         let terms = (self.equation.lower_terms.len() + 1) as f64;

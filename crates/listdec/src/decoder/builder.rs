@@ -2,6 +2,7 @@
 
 use gf_core::Field;
 
+use super::guruswami_sudan::{Interpolator, interpolator_of};
 use super::plan::Request;
 use super::{Decoder, Method};
 use crate::{DEFAULT_BUDGET, DecodeError, ReedSolomon};
@@ -10,15 +11,17 @@ use crate::{DEFAULT_BUDGET, DecodeError, ReedSolomon};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct DecoderBuilder<F: Field> {
-    code: ReedSolomon<F>,
-    request: Request,
-    erasures: usize,
+    pub(super) code: ReedSolomon<F>,
+    pub(super) request: Request,
+    /// Looked up when a method is named, so that other programs do not compile these algorithms.
+    pub(super) interpolator: Option<Interpolator<F>>,
+    pub(super) erasures: usize,
 }
 
 impl<F: Field> DecoderBuilder<F> {
     pub(super) fn new(code: &ReedSolomon<F>) -> Self {
         let request = Request { radius: None, method: Method::Auto, budget: DEFAULT_BUDGET };
-        Self { code: code.clone(), request, erasures: 0 }
+        Self { code: code.clone(), request, interpolator: None, erasures: 0 }
     }
 
     /// The most errors to correct, counted on the positions that are not erased.
@@ -33,6 +36,7 @@ impl<F: Field> DecoderBuilder<F> {
     /// The algorithm, in place of [`Method::Auto`].
     pub fn method(mut self, method: Method) -> Self {
         self.request.method = method;
+        self.interpolator = interpolator_of(method);
         self
     }
 
@@ -55,6 +59,6 @@ impl<F: Field> DecoderBuilder<F> {
     /// [`DecodeError::TooManyErasures`], [`DecodeError::BeyondJohnsonBound`],
     /// [`DecodeError::BeyondMethod`] and [`DecodeError::OverBudget`], all before any costly work.
     pub fn build(self) -> Result<Decoder<F>, DecodeError> {
-        Decoder::prepare(self.code, self.request, self.erasures)
+        Decoder::prepare(self)
     }
 }

@@ -7,16 +7,36 @@ use polyarith::{Bivariate, PolyRing};
 
 use super::received::{Received, Values};
 use crate::code::{Domain, Forney};
-use crate::interpolation::{Bounds, Point, ReencodingFactors, solve_key_equations};
+use crate::interpolation::{
+    Bounds, Point, ReencodingFactors, displacement, ideal_product, iterative, solve_key_equations,
+};
 use crate::roots::series_roots;
 use crate::word::complement;
-use crate::{DecodeError, Parameters};
+use crate::{DecodeError, Method, Parameters};
 
 pub(super) type Interpolator<F> = fn(
     &PolyRing<F>,
     &[Point<<F as Field>::Elem>],
     Bounds,
 ) -> Result<Bivariate<<F as Field>::Elem>, DecodeError>;
+
+/// The interpolation of a method that takes the points as they come.
+pub(super) fn interpolator_of<F: Field>(method: Method) -> Option<Interpolator<F>> {
+    match method {
+        Method::Iterative => Some(iterative),
+        Method::Sudan => Some(displacement::sudan),
+        Method::SudanParallel => Some(displacement::sudan_parallel),
+        Method::Displacement => Some(displacement::guruswami_sudan),
+        Method::IdealProduct => Some(ideal_product::interpolate),
+        Method::Auto
+        | Method::BerlekampMassey
+        | Method::HalfGcd
+        | Method::DirectSearch
+        | Method::Wu
+        | Method::Reencoded
+        | Method::DivideAndConquer => None,
+    }
+}
 
 /// A superset of the codewords in range, by interpolating through all the survivors.
 pub(super) fn search<F: Field>(

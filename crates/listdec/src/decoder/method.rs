@@ -39,6 +39,17 @@ pub enum Method {
     /// Guruswami–Sudan by
     /// [`interpolation::divide_and_conquer`](crate::interpolation::divide_and_conquer).
     DivideAndConquer,
+    /// Sudan's algorithm, with multiplicity 1 and so a smaller reach, by
+    /// [`displacement::sudan`](crate::interpolation::displacement::sudan).
+    Sudan,
+    /// The same by
+    /// [`displacement::sudan_parallel`](crate::interpolation::displacement::sudan_parallel).
+    SudanParallel,
+    /// Guruswami–Sudan by
+    /// [`displacement::guruswami_sudan`](crate::interpolation::displacement::guruswami_sudan).
+    Displacement,
+    /// Guruswami–Sudan by Trifonov's [`ideal_product`](crate::interpolation::ideal_product).
+    IdealProduct,
 }
 
 impl Method {
@@ -52,6 +63,10 @@ impl Method {
         Self::Iterative,
         Self::Reencoded,
         Self::DivideAndConquer,
+        Self::Sudan,
+        Self::SudanParallel,
+        Self::Displacement,
+        Self::IdealProduct,
     ];
 
     /// The name that [`Display`](fmt::Display) writes and [`FromStr`] reads.
@@ -65,6 +80,10 @@ impl Method {
             Self::Iterative => "iterative",
             Self::Reencoded => "reencoded",
             Self::DivideAndConquer => "divide-and-conquer",
+            Self::Sudan => "sudan",
+            Self::SudanParallel => "sudan-parallel",
+            Self::Displacement => "displacement",
+            Self::IdealProduct => "ideal-product",
         }
     }
 }

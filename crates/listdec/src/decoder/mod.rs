@@ -21,7 +21,7 @@ use received::{Received, Values};
 
 use crate::candidate::sort_nearest_first;
 use crate::cost::Costs;
-use crate::{Candidate, DecodeError, Parameters, ReedSolomon, interpolation};
+use crate::{Candidate, DecodeError, Parameters, ReedSolomon};
 
 /// Lists every codeword within a radius of a word, and no other.
 ///
@@ -42,6 +42,7 @@ use crate::{Candidate, DecodeError, Parameters, ReedSolomon, interpolation};
 pub struct Decoder<F: Field> {
     code: ReedSolomon<F>,
     request: Request,
+    interpolator: Option<Interpolator<F>>,
     costs: Costs,
     /// The number of erasures that `plan` is for.
     erasures: usize,
@@ -74,18 +75,15 @@ impl<F: Field> Decoder<F> {
         DecoderBuilder::new(code)
     }
 
-    fn prepare(
-        code: ReedSolomon<F>,
-        request: Request,
-        erasures: usize,
-    ) -> Result<Self, DecodeError> {
+    fn prepare(builder: DecoderBuilder<F>) -> Result<Self, DecodeError> {
+        let DecoderBuilder { code, request, interpolator, erasures } = builder;
         let costs = Costs::of(code.field());
         let plan = plan_for(&code, costs, request, erasures)?;
         let reencoder = plan
             .parameters
             .filter(|_| plan.method == Method::Reencoded && erasures == 0)
             .map(|parameters| Reencoder::new(code.domain(), code.k(), &[], parameters));
-        Ok(Self { code, request, costs, erasures, plan, reencoder })
+        Ok(Self { code, request, interpolator, costs, erasures, plan, reencoder })
     }
 
     /// The code.
@@ -182,20 +180,17 @@ impl<F: Field> Decoder<F> {
         plan: Plan,
     ) -> Result<Vec<Values<F::Elem>>, DecodeError> {
         let parameters = plan.parameters.expect("a plan that interpolates has parameters");
-        let interpolator: Interpolator<F> = match plan.method {
-            Method::DivideAndConquer => {
-                return guruswami_sudan::search_by_key_equations(received, parameters);
+        let Received { domain, k, erased, .. } = *received;
+        match (self.interpolator, plan.method, &self.reencoder) {
+            (Some(interpolator), ..) => guruswami_sudan::search(received, parameters, interpolator),
+            (_, Method::Reencoded, Some(prepared)) if erased.is_empty() => {
+                prepared.search(received)
             }
-            Method::Reencoded => {
-                let Received { domain, k, erased, .. } = *received;
-                return match &self.reencoder {
-                    Some(prepared) if erased.is_empty() => prepared.search(received),
-                    _ => Reencoder::new(domain, k, erased, parameters).search(received),
-                };
+            (_, Method::Reencoded, _) => {
+                Reencoder::new(domain, k, erased, parameters).search(received)
             }
-            _ => interpolation::iterative,
-        };
-        guruswami_sudan::search(received, parameters, interpolator)
+            _ => guruswami_sudan::search_by_key_equations(received, parameters),
+        }
     }
 }
 

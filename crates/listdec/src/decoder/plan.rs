@@ -73,10 +73,15 @@ impl Planner {
 
     /// The largest radius of `method` at any price.
     fn reach(&self, method: Method) -> usize {
-        let johnson = johnson_radius(self.n, self.k).unwrap_or(0);
+        let Self { n, k, .. } = *self;
+        let johnson = johnson_radius(n, k).unwrap_or(0);
         match method {
             Method::BerlekampMassey | Method::HalfGcd => self.half(),
             Method::DirectSearch => johnson.min(self.half() + 1),
+            Method::Sudan | Method::SudanParallel => {
+                let simple = |radius| Parameters::with_multiplicity(n, n - radius, k - 1, 1);
+                last_true(johnson, |radius| simple(radius).is_some()).unwrap_or(0)
+            }
             _ => johnson,
         }
     }
@@ -105,7 +110,7 @@ impl Planner {
                 let freedom = 2 * radius - (n - k + 1);
                 let parameters = Parameters::least(n, radius, freedom)?;
                 let list_size = parameters.bounds.list_size;
-                let interpolation = costs.level_iterative(parameters.constraints(n), list_size);
+                let interpolation = costs.iterative(parameters.constraints(n), list_size);
                 (Some(parameters), interpolation + costs.roots(freedom, list_size))
             }
             _ => {
@@ -138,10 +143,16 @@ impl Planner {
     fn interpolation(&self, method: Method, parameters: Parameters) -> f64 {
         let Self { costs, n, k } = *self;
         let list_size = parameters.bounds.list_size;
+        let constraints = parameters.constraints(n);
         match method {
-            Method::Reencoded => costs.level_iterative(parameters.constraints(n - k), list_size),
+            Method::Reencoded => costs.iterative(parameters.constraints(n - k), list_size),
             Method::DivideAndConquer => costs.divide_and_conquer(n, k, parameters),
-            _ => costs.iterative(parameters.constraints(n), list_size),
+            Method::Sudan => costs.displacement(constraints, list_size),
+            Method::SudanParallel | Method::Displacement => {
+                costs.with_elements(constraints + n as u128).displacement(constraints, list_size)
+            }
+            Method::IdealProduct => costs.ideal_product(constraints, list_size),
+            _ => costs.iterative(constraints, list_size),
         }
     }
 }

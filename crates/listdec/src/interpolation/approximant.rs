@@ -11,14 +11,14 @@ use super::elimination::least_row;
 use crate::DecodeError;
 use crate::cost::Costs;
 
-/// A row u with u·`series` ≡ 0, column c modulo x^`orders[c]`, and its shifted degree.
+/// A row vector, and its shifted degree.
 pub(super) struct Approximant<E> {
     pub(super) row: PolyMatrix<E>,
     pub(super) degree: usize,
 }
 
-/// The approximant of least shifted degree, max(deg uⱼ + `shifts[j]`), if that is at most `limit`.
-/// The orders must not rise.
+/// The row u of least shifted degree, max(deg uⱼ + `shifts[j]`), with u·`series` ≡ 0 modulo
+/// x^`orders[c]` in column c, if that degree is at most `limit`. The orders must not rise.
 ///
 /// This is PM-Basis from Giorgi, Jeannerod and Villard, *On the Complexity of Polynomial Matrix
 /// Computations*, with iterative elimination at the leaves.
@@ -103,12 +103,11 @@ impl<F: Field> Solver<'_, F> {
             }
         }
         let constraints = Constraints { nodes: None, layers, values, rows };
-        let basis = constraints.reduce(field, self.degrees.clone(), self.limit)?;
-        self.degrees.clone_from(&basis.degrees);
+        let steps = constraints.eliminate(field, &mut self.degrees, self.limit)?;
         let wanted = match wanted {
             Wanted::AllRows => 0..rows,
             Wanted::LeastRow => least_row(&self.degrees, self.limit).map(|j| j..j + 1)?,
         };
-        Ok(PolyMatrix::from_rows(rows, wanted.map(|j| basis.row(self.ring, j)))?)
+        Ok(PolyMatrix::from_rows(rows, steps.multiply_out(self.ring, wanted)?)?)
     }
 }

@@ -30,9 +30,10 @@ pub enum TermOrder {
 /// differ in multiplicity.
 ///
 /// This is Kötter's algorithm, as in section 2.2 of Trifonov, *Interpolation in List Decoding of
-/// Reed–Solomon Codes*. We keep each polynomial's value under every later constraint up to date,
-/// in place of evaluating its derivatives. For N constraints and list size ℓ that takes O(ℓN²)
-/// operations, all in slice kernels, and O(ℓN) memory. The [module](super) has an example.
+/// Reed–Solomon Codes*. We update the polynomials' values under the constraints, in place of
+/// evaluating their derivatives, and multiply out only the polynomial that is wanted. For N
+/// constraints and list size ℓ that takes O(ℓN²) operations, all in slice kernels, and O(ℓN)
+/// memory. The [module](super) has an example.
 ///
 /// # Errors
 /// [`DecodeError::NoInterpolant`] if that polynomial exceeds `bounds`, [`DecodeError::Field`] for a
@@ -80,11 +81,11 @@ pub fn iterative_basis<F: Field>(
         TermOrder::Lexicographic => usize::MAX,
         TermOrder::Weighted { y_weight } => y_weight,
     });
-    let shifts = (0..=list_size as i64).map(|j| j * y_weight).collect();
+    let mut degrees: Vec<_> = (0..=list_size as i64).map(|j| j * y_weight).collect();
     let points = by_falling_multiplicity(points);
     let constraints = Constraints::vanishing(ring.field(), &points, list_size)?;
-    let basis = constraints.reduce(ring.field(), shifts, UNLIMITED)?;
-    Ok((0..=list_size).map(|j| Bivariate::new(basis.row(ring, j))).collect())
+    let steps = constraints.eliminate(ring.field(), &mut degrees, UNLIMITED)?;
+    Ok(steps.multiply_out(ring, 0..list_size + 1)?.into_iter().map(Bivariate::new).collect())
 }
 
 impl<E: Copy + Eq> Constraints<E> {

@@ -30,6 +30,8 @@ mod iterative;
 mod key_equations;
 mod problem;
 mod reencoding;
+mod steps;
+mod table;
 
 pub(crate) use constraints::Constraints;
 pub use iterative::{TermOrder, iterative, iterative_basis};
