@@ -1,0 +1,191 @@
+//! Displacement solvers against dense elimination, one thread against two, and Hermitian decoding.
+
+use std::hint::black_box;
+
+use displacement::{Displacement, Generator, Matrix, Structured};
+use gf_core::{BabyBear, BinaryField8, Field, Gf65536};
+use listdec::curve::{CurveCode, CurveDecoder, Hermitian};
+use listdec::polyarith::PolyRing;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::harness::{Contender, Target, duration, is_selected, number, race, row, table};
+
+const DISPLACEMENT_RANK: usize = 4;
+
+pub fn run() {
+    table(
+        "Structured solvers at n = 2,048 and α = 4, against dense elimination on the same kernels",
+        &["Field", "Matrix", "Task", "Ours", "Dense", "Ratio", "Target"],
+    );
+    pool(1).install(|| {
+        against_dense("BabyBear", BabyBear);
+        against_dense("GF(2^16)", Gf65536);
+    });
+
+    table(
+        "Algorithm 7.3 on threads, α = 4",
+        &["Field", "n", "One thread", "Two threads", "Ratio", "Target"],
+    );
+    if is_selected("threads") {
+        on_threads(16_384);
+    }
+
+    table(
+        "List decoding of one Hermitian word, one thread",
+        &["Field", "[n, k]", "Designed distance", "Errors", "Time", "Target, ms"],
+    );
+    if is_selected("Hermitian") {
+        pool(1).install(|| {
+            for (degree, pole_order, most_milliseconds) in
+                [(6, 30, 10.0), (6, 80, 10.0), (8, 200, 1000.0), (8, 640, 1000.0)]
+            {
+                hermitian(degree, pole_order, most_milliseconds);
+            }
+        });
+    }
+}
+
+fn pool(threads: usize) -> ThreadPool {
+    ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can be started")
+}
+
+fn random_vector<F: Field>(field: &F, rng: &mut fastrand::Rng, len: usize) -> Vec<F::Elem> {
+    (0..len).map(|_| field.random(|| rng.u64(..))).collect()
+}
+
+fn random_generator<F: Field>(field: &F, class: Displacement<F::Elem>) -> Generator<F> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut matrix = |rows, columns| {
+        Matrix::new(rows, columns, random_vector(field, &mut rng, rows * columns)).unwrap()
+    };
+    let left = matrix(class.left.size(), DISPLACEMENT_RANK);
+    let right = matrix(DISPLACEMENT_RANK, class.right.size());
+    Generator::new(&PolyRing::new(field.clone()), class, &left, &right).unwrap()
+}
+
+/// 2n + 1 distinct nonzero elements in no particular order.
+fn random_nodes<F: Field>(field: &F, n: usize) -> Vec<F::Elem> {
+    let mut numbers: Vec<u64> = (1..1 << 16).collect();
+    fastrand::Rng::with_seed(2).shuffle(&mut numbers);
+    numbers[..2 * n + 1].iter().map(|&number| field.element(number).unwrap()).collect()
+}
+
+fn assert_in_kernel<F: Field>(matrix: &Generator<F>, vector: &[F::Elem]) {
+    let field = matrix.field();
+    assert!(vector.iter().any(|&entry| !field.is_zero(entry)));
+    assert!(matrix.mul_vector(vector).unwrap().iter().all(|&entry| field.is_zero(entry)));
+}
+
+/// Gaussian elimination with row pivoting, one rank-one update a step, for an n × (n + 1) matrix
+/// whose first n columns are independent.
+fn dense_kernel_vector<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Vec<F::Elem> {
+    let (n, width) = (matrix.rows(), matrix.columns());
+    let mut entries = matrix.entries().to_vec();
+    for k in 0..n {
+        let (pivot_row, below) = entries[k * width..].split_at_mut(width);
+        if field.is_zero(pivot_row[k]) {
+            let other = below.chunks_mut(width).find(|other| !field.is_zero(other[k]));
+            pivot_row.swap_with_slice(other.expect("the columns are independent"));
+        }
+        let inverse = field.inv(pivot_row[k]).unwrap();
+        field.scale(&mut pivot_row[k + 1..], field.neg(inverse));
+        if k + 1 < n {
+            let multiples: Vec<_> = below[k..].iter().step_by(width).copied().collect();
+            field.update_rows(&mut below[k + 1..], width, &multiples, &pivot_row[k + 1..]);
+        }
+    }
+    let mut vector = vec![field.one(); width];
+    for k in (0..n).rev() {
+        vector[k] = field.dot(&entries[k * width..][k + 1..width], &vector[k + 1..]);
+    }
+    vector
+}
+
+fn against_dense<F: Field>(name: &str, field: F) {
+    const N: usize = 2048;
+    if !is_selected(&format!("dense {name}")) {
+        return;
+    }
+    let nodes = random_nodes(&field, N);
+    let cauchy = random_generator(&field, Displacement::cauchy_like(&nodes[..N], &nodes[N..]));
+    let class = Displacement::vandermonde_like(&field, &nodes[..N], N + 1).unwrap();
+    let vandermonde = random_generator(&field, class);
+    let toeplitz = random_generator(&field, Displacement::toeplitz_like(&field, N, N));
+    let right_side = &nodes[..N];
+
+    // The cost of dense elimination does not depend on the class, so one matrix stands for all.
+    let dense = cauchy.to_dense();
+    let expected = dense_kernel_vector(&field, &dense);
+    assert_eq!(cauchy.kernel_vector().unwrap().unwrap(), expected);
+    assert_eq!(cauchy.plu().unwrap().kernel_basis().next().unwrap(), expected);
+    assert_in_kernel(&vandermonde, &vandermonde.kernel_vector().unwrap().unwrap());
+    assert_eq!(toeplitz.mul_vector(&toeplitz.solve(right_side).unwrap()).unwrap(), right_side);
+
+    let timings = race([
+        Contender::new("dense", || drop(black_box(dense_kernel_vector(&field, &dense)))),
+        Contender::new("Vandermonde-like | kernel vector, Algorithm 3.3", || {
+            drop(black_box(vandermonde.kernel_vector()));
+        }),
+        Contender::new("Cauchy-like | kernel vector, Algorithm 7.3", || {
+            drop(black_box(cauchy.kernel_vector()));
+        }),
+        Contender::new("Cauchy-like | PLU, Algorithm 2.3", || drop(black_box(cauchy.plu()))),
+        Contender::new("Toeplitz-like | solution", || drop(black_box(toeplitz.solve(right_side)))),
+    ]);
+    for ours in &timings[1..] {
+        let ratio = timings[0].seconds / ours.seconds;
+        row(&[
+            name,
+            &ours.name,
+            &duration(ours.seconds),
+            &duration(timings[0].seconds),
+            &number(ratio),
+            &Target::AtLeast(30.0).judge(ratio),
+        ]);
+    }
+}
+
+fn on_threads(n: usize) {
+    let nodes = random_nodes(&BabyBear, n);
+    let matrix = random_generator(&BabyBear, Displacement::cauchy_like(&nodes[..n], &nodes[n..]));
+    let pools = [pool(1), pool(2)];
+    let solve = |pool: &ThreadPool| pool.install(|| matrix.kernel_vector().unwrap().unwrap());
+    pools.iter().for_each(|pool| assert_in_kernel(&matrix, &solve(pool)));
+    let timings =
+        race(pools.iter().map(|pool| Contender::new("", || drop(black_box(solve(pool))))));
+    let ratio = timings[0].seconds / timings[1].seconds;
+    row(&[
+        "BabyBear",
+        &n.to_string(),
+        &duration(timings[0].seconds),
+        &duration(timings[1].seconds),
+        &number(ratio),
+        &Target::AtLeast(1.6).judge(ratio),
+    ]);
+}
+
+/// Decodes at the largest radius, with exactly that many errors.
+fn hermitian(degree: u32, pole_order: usize, most_milliseconds: f64) {
+    let field = BinaryField8::with_degree(degree).unwrap();
+    let code = CurveCode::new(&Hermitian::new(field.clone()).unwrap(), pole_order).unwrap();
+    let radius = CurveDecoder::largest_radius(&code, 0).unwrap();
+    let decoder = CurveDecoder::new(&code, radius).unwrap();
+
+    let mut rng = fastrand::Rng::with_seed(3);
+    let message = random_vector(&field, &mut rng, code.k());
+    let mut word = code.encode(&message).unwrap();
+    for position in rng.choose_multiple(0..code.n(), radius) {
+        word[position] ^= rng.u8(1..=u8::MAX >> (8 - degree));
+    }
+    assert_eq!(decoder.decode(&word).unwrap()[0].message, message);
+
+    let seconds = race([Contender::new("", || drop(black_box(decoder.decode(&word))))])[0].seconds;
+    row(&[
+        format!("GF(2^{degree})"),
+        format!("[{}, {}]", code.n(), code.k()),
+        code.designed_distance().to_string(),
+        radius.to_string(),
+        duration(seconds),
+        Target::AtMost(most_milliseconds).judge(seconds * 1e3),
+    ]);
+}
