@@ -18,7 +18,9 @@ fn products_in<F: Field>(criterion: &mut Criterion, name: &str, field: F) {
     let mut group = criterion.benchmark_group("polynomial product");
     for len in [32, 1024, 32768] {
         let [a, b] = [1, 2].map(|seed| units(ring.field(), len, seed));
-        group.bench_function(BenchmarkId::new(name, len), |bencher| bencher.iter(|| ring.mul(&a, &b)));
+        group.bench_function(BenchmarkId::new(name, len), |bencher| {
+            bencher.iter(|| ring.mul(&a, &b))
+        });
     }
 }
 
@@ -28,7 +30,8 @@ fn algorithms_in<F: Field>(criterion: &mut Criterion, name: &str, field: F, len:
     let points: Vec<_> = (0..len as u64).map(|i| field.element(i).unwrap()).collect();
     let (dividend, split) = (units(&field, 2 * len, 3), ring.node_polynomial(&a[..8]));
     let chirp = Chirp::new(&ring, a[0], b[0], len, len).unwrap();
-    let matrix = PolyMatrix::from_fn(8, 8, |i, j| ring.poly(units(&field, len / 8, (8 * i + j) as u64)));
+    let matrix =
+        PolyMatrix::from_fn(8, 8, |i, j| ring.poly(units(&field, len / 8, (8 * i + j) as u64)));
 
     let mut group = criterion.benchmark_group(format!("polynomials of length {len} over {name}"));
     group.bench_function("division", |bencher| bencher.iter(|| ring.div_rem(&dividend, &b)));
@@ -37,7 +40,9 @@ fn algorithms_in<F: Field>(criterion: &mut Criterion, name: &str, field: F, len:
     group.bench_function("interpolation", |bencher| bencher.iter(|| ring.interpolate(&points, &a)));
     group.bench_function("chirp", |bencher| bencher.iter(|| chirp.evaluate(&a)));
     group.bench_function("Taylor shift", |bencher| bencher.iter(|| ring.taylor_shift(&a, b[0])));
-    group.bench_function("8 × 8 matrices, an eighth as long", |bencher| bencher.iter(|| ring.mul_matrices(&matrix, &matrix)));
+    group.bench_function("8 × 8 matrices, an eighth as long", |bencher| {
+        bencher.iter(|| ring.mul_matrices(&matrix, &matrix))
+    });
     group.bench_function("roots, of degree 8", |bencher| bencher.iter(|| ring.roots(&split)));
 }
 

@@ -6,12 +6,16 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use gf_core::{BabyBear, FfField, Field, Gf256, Gf65536, Goldilocks, PrimeField32, PrimeField64, PrimePowerField};
+use gf_core::{
+    BabyBear, FfField, Field, Gf256, Gf65536, Goldilocks, PrimeField32, PrimeField64,
+    PrimePowerField,
+};
 use polyarith::{Cutoffs, PolyRing};
 
 const OFF: usize = usize::MAX;
+const TREE_POINTS: usize = 2048;
 /// The search gives up once a single run takes this long.
-const LONGEST_RUN: Duration = Duration::from_millis(60);
+const LONGEST_RUN: Duration = Duration::from_millis(30);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Knob {
@@ -21,7 +25,7 @@ enum Knob {
     Schonhage,
     Newton,
     HalfGcd,
-    TreeLeaf,
+    TreeTransform,
     TreeEvaluation,
     TaylorShift,
 }
@@ -35,7 +39,7 @@ impl Knob {
             Self::Schonhage => &mut cutoffs.schonhage,
             Self::Newton => &mut cutoffs.newton,
             Self::HalfGcd => &mut cutoffs.half_gcd,
-            Self::TreeLeaf => &mut cutoffs.tree_leaf,
+            Self::TreeTransform => &mut cutoffs.tree_transform,
             Self::TreeEvaluation => &mut cutoffs.tree_evaluation,
             Self::TaylorShift => &mut cutoffs.taylor_shift,
         }
@@ -46,9 +50,9 @@ impl Knob {
         if matches!(self, Self::Karatsuba | Self::Schonhage) {
             (cutoffs.transform, cutoffs.multi_prime) = (OFF, OFF);
         }
-        // The cost model would stretch a transform's cut-off; 0 forces it.
+        // At the cut-off itself, the cost model could decide either way.
         let is_transform = matches!(self, Self::Transform | Self::MultiPrime);
-        [OFF, if is_transform { 0 } else { size }].map(|value| {
+        [OFF, if is_transform { size / 3 } else { size }].map(|value| {
             *self.of(&mut cutoffs) = value;
             cutoffs
         })
@@ -85,13 +89,12 @@ fn crossover(timer: Timer<'_>, knob: Knob, cutoffs: Cutoffs) -> Option<usize> {
     wins.first().copied()
 }
 
-fn best_leaf(timer: Timer<'_>, mut cutoffs: Cutoffs) -> Option<usize> {
-    // A leaf never has more points than there are leaves.
-    let points = (4 * cutoffs.tree_leaf.pow(2)).max(1 << 10);
+/// The cut-off with which a large tree is fastest.
+fn best_tree_transform(timer: Timer<'_>, mut cutoffs: Cutoffs) -> Option<usize> {
     cutoffs.tree_evaluation = 0;
-    (1..=points.ilog2() / 2).map(|log| 1 << log).min_by_key(|&leaf| {
-        cutoffs.tree_leaf = leaf;
-        timer(Knob::TreeLeaf, cutoffs, points)
+    (1..7).map(|log| 1 << log).min_by_key(|&cutoff| {
+        cutoffs.tree_transform = cutoff;
+        timer(Knob::TreeTransform, cutoffs, TREE_POINTS)
     })
 }
 
@@ -99,14 +102,26 @@ fn print_row(name: &str, built_in: Cutoffs, products: &[Knob], timer: Timer<'_>)
     use Knob::*;
     let cell = |knob: Knob| {
         let measured = match knob {
-            Transform | MultiPrime | Schonhage if !products.contains(&knob) => return String::new(),
-            TreeLeaf => best_leaf(timer, built_in),
+            Transform | MultiPrime | Schonhage if !products.contains(&knob) => {
+                return String::new();
+            }
+            TreeTransform => best_tree_transform(timer, built_in),
             _ => crossover(timer, knob, built_in),
         };
         let measured = measured.map_or("none".into(), |size| size.to_string());
         format!("{measured} ({})", knob.of(&mut { built_in }))
     };
-    let knobs = [Karatsuba, Transform, MultiPrime, Schonhage, Newton, HalfGcd, TreeLeaf, TreeEvaluation, TaylorShift];
+    let knobs = [
+        Karatsuba,
+        Transform,
+        MultiPrime,
+        Schonhage,
+        Newton,
+        HalfGcd,
+        TreeTransform,
+        TreeEvaluation,
+        TaylorShift,
+    ];
     println!("| {name} | {} |", knobs.map(cell).join(" | "));
 }
 
@@ -118,13 +133,20 @@ fn report<F: Field>(name: &str, field: F, products: &[Knob]) {
     let ring = PolyRing::new(field.clone());
     print_row(name, ring.cutoffs(), products, &|knob, cutoffs, size| {
         let (ring, mut random) = (ring.clone().with_cutoffs(cutoffs), fastrand::Rng::with_seed(1));
-        let units = std::iter::repeat_with(|| field.random(|| random.u64(..))).filter(|&c| !field.is_zero(c));
+        let units = std::iter::repeat_with(|| field.random(|| random.u64(..)))
+            .filter(|&c| !field.is_zero(c));
         let values: Vec<_> = units.take(3 * size + 2).collect();
         let (a, b) = (&values[..size], &values[size..2 * size]);
         least_time(&|| match knob {
-            Knob::Newton => drop(black_box(ring.div_rem(&values[..2 * size], &values[size + 1..][..=size]))),
-            Knob::HalfGcd => drop(black_box(ring.half_gcd(&values[..2 * size + 2], &values[size..][..=2 * size], size))),
-            Knob::TreeLeaf | Knob::TreeEvaluation => drop(black_box(ring.evaluate_many(a, b))),
+            Knob::Newton => {
+                drop(black_box(ring.div_rem(&values[..2 * size], &values[size + 1..][..=size])))
+            }
+            Knob::HalfGcd => drop(black_box(ring.half_gcd(
+                &values[..2 * size + 2],
+                &values[size..][..=2 * size],
+                size,
+            ))),
+            Knob::TreeTransform | Knob::TreeEvaluation => drop(black_box(ring.evaluate_many(a, b))),
             Knob::TaylorShift => drop(black_box(ring.taylor_shift(a, b[0]))),
             _ => drop(black_box(ring.mul(a, b))),
         })
@@ -134,7 +156,9 @@ fn report<F: Field>(name: &str, field: F, products: &[Knob]) {
 fn main() -> Result<(), gf_core::FieldError> {
     use Knob::*;
     println!("Measured cut-offs, with the built-in ones in brackets.\n");
-    println!("| Field | karatsuba | transform | multi_prime | schonhage | newton | half_gcd | tree_leaf | tree_evaluation | taylor_shift |");
+    println!(
+        "| Field | karatsuba | transform | multi_prime | schonhage | newton | half_gcd | tree_transform | tree_evaluation | taylor_shift |"
+    );
     println!("|{}", "---|".repeat(10));
     report("GF(2^8)", Gf256, &[Transform, Schonhage]);
     report("GF(2^16)", Gf65536, &[Transform, Schonhage]);

@@ -27,13 +27,16 @@ struct Input {
 }
 
 static SMALL_PRIMES: LazyLock<[PolyRing<PrimeField32>; 6]> = LazyLock::new(|| {
-    [2, 3, 97, 65537, 0x7800_0001, (1 << 31) - 1].map(|p| PolyRing::new(PrimeField32::new(p).unwrap()))
+    [2, 3, 97, 65537, 0x7800_0001, (1 << 31) - 1]
+        .map(|p| PolyRing::new(PrimeField32::new(p).unwrap()))
 });
 static LARGE_PRIMES: LazyLock<[PolyRing<PrimeField64>; 3]> = LazyLock::new(|| {
-    [(1 << 61) - 1, 0xffff_ffff_0000_0001, u64::MAX - 58].map(|p| PolyRing::new(PrimeField64::new(p).unwrap()))
+    [(1 << 61) - 1, 0xffff_ffff_0000_0001, u64::MAX - 58]
+        .map(|p| PolyRing::new(PrimeField64::new(p).unwrap()))
 });
-static BINARY: LazyLock<[PolyRing<BinaryField16>; 5]> =
-    LazyLock::new(|| [2, 4, 8, 11, 16].map(|m| PolyRing::new(BinaryField16::with_degree(m).unwrap())));
+static BINARY: LazyLock<[PolyRing<BinaryField16>; 5]> = LazyLock::new(|| {
+    [2, 4, 8, 11, 16].map(|m| PolyRing::new(BinaryField16::with_degree(m).unwrap()))
+});
 
 fn run<F: Field>(rings: &[PolyRing<F>], input: &Input) {
     let properties = [

@@ -24,7 +24,8 @@ impl<F: Field> Inputs<F> {
             let elements = std::iter::repeat_with(|| field.random(|| random.u64(..)));
             elements.filter(|&c| !field.is_zero(c)).take(len).collect::<Vec<_>>()
         });
-        let mut points: Vec<_> = (0..len as u64).map(|i| field.mul(a[0], field.element(i).unwrap())).collect();
+        let mut points: Vec<_> =
+            (0..len as u64).map(|i| field.mul(a[0], field.element(i).unwrap())).collect();
         random.shuffle(&mut points);
         let inputs = Self { ring: PolyRing::new(field.clone()), a, b, dividend, points };
         inputs.check();
@@ -37,10 +38,15 @@ impl<F: Field> Inputs<F> {
         let (product, division) = (ring.mul(a, b), ring.div_rem(dividend, b).unwrap());
         let values = ring.evaluate_many(a, points);
         for (&x, &value) in points.iter().zip(&values).step_by(points.len() / 4) {
-            let at = |poly: &[F::Elem]| poly.iter().rfold(field.zero(), |sum, &c| field.add(field.mul(sum, x), c));
+            let at = |poly: &[F::Elem]| {
+                poly.iter().rfold(field.zero(), |sum, &c| field.add(field.mul(sum, x), c))
+            };
             assert_eq!(value, at(a));
             assert_eq!(at(&product), field.mul(value, at(b)));
-            assert_eq!(at(dividend), field.add(field.mul(at(&division.quotient), at(b)), at(&division.remainder)));
+            assert_eq!(
+                at(dividend),
+                field.add(field.mul(at(&division.quotient), at(b)), at(&division.remainder))
+            );
         }
         assert!(division.remainder.len() < b.len());
         assert_eq!(*ring.interpolate(points, &values).unwrap(), **a);
@@ -63,7 +69,8 @@ fn in_products<F: Field>(name: &str, field: &F) {
     }
     let inputs = Inputs::new(field, 1 << LOG_LEN);
     let divide = || drop(black_box(inputs.ring.div_rem(&inputs.dividend, &inputs.b)));
-    let timings = race(inputs.contenders().into_iter().chain([Contender::new("division 2n by n", divide)]));
+    let timings =
+        race(inputs.contenders().into_iter().chain([Contender::new("division 2n by n", divide)]));
     let tree_target = Some(1.5 * f64::from(LOG_LEN));
     for (timing, target) in timings.iter().zip([None, tree_target, tree_target, Some(3.0)]) {
         let products = timing.seconds / timings[0].seconds;
@@ -94,11 +101,17 @@ fn growth<F: Field>(name: &str, field: &F, log_len: u32) {
 
 pub fn run() {
     let mersenne = PrimeField64::new((1 << 61) - 1).unwrap();
-    table("Polynomials of length n = 65,536, trees included", &["Field", "Work", "Time", "Products", "Target"]);
+    table(
+        "Polynomials of length n = 65,536, trees included",
+        &["Field", "Work", "Time", "Products", "Target"],
+    );
     in_products("BabyBear", &BabyBear);
     in_products("2^61 − 1", &mersenne);
 
-    table("Polynomials 16 times as long", &["Field", "Work", "Lengths", "Short", "Long", "Growth", "Target"]);
+    table(
+        "Polynomials 16 times as long",
+        &["Field", "Work", "Lengths", "Short", "Long", "Growth", "Target"],
+    );
     growth("BabyBear", &BabyBear, 14);
     growth("2^61 − 1", &mersenne, 14);
     growth("GF(2^16)", &Gf65536, 11);

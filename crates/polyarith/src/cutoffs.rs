@@ -32,8 +32,9 @@ pub struct Cutoffs {
     pub newton: usize,
     /// The drop in degree from which the half-GCD recursion beats Euclid's algorithm.
     pub half_gcd: usize,
-    /// The most points in a leaf of a subproduct tree.
-    pub tree_leaf: usize,
+    /// The number of points from which the nodes of a subproduct tree, many at once, are better
+    /// multiplied by a transform than by the schoolbook.
+    pub tree_transform: usize,
     /// The number of points and of coefficients from which a tree beats Horner's rule.
     pub tree_evaluation: usize,
     /// The length from which a Taylor shift by products beats Horner's rule.
@@ -43,27 +44,87 @@ pub struct Cutoffs {
 }
 
 impl Cutoffs {
-    pub(crate) fn for_field<F: Field>(_field: &F) -> Self {
-        let scale = match size_of::<F::Elem>() {
-            1 => 64,
-            2 => 16,
-            4 => 4,
-            _ => 1,
-        };
-        Self {
-            karatsuba: 24 * scale,
-            transform: 32 * scale,
-            multi_prime: 64 * scale,
-            schonhage: 512 * scale,
-            newton: 64 * scale,
-            half_gcd: 64 * scale,
-            tree_leaf: 8 * scale.min(8),
-            tree_evaluation: 64 * scale,
-            taylor_shift: 32 * scale,
-            root_splitting: 256 * scale,
+    pub(crate) fn for_field<F: Field>(field: &F) -> Self {
+        let is_word_prime = field.degree() == 1 && size_of::<F::Elem>() == 8;
+        match vector_element_size::<F::Elem>() {
+            Some(1) => BYTES,
+            Some(2) => DOUBLE_BYTES,
+            Some(_) => SMALL_PRIMES,
+            None if is_word_prime => WORD_PRIMES,
+            None => OTHER_FIELDS,
         }
     }
 }
+
+/// GF(2ᵐ) in one byte.
+const BYTES: Cutoffs = Cutoffs {
+    karatsuba: 1024,
+    transform: 1024,
+    multi_prime: usize::MAX,
+    schonhage: 16384,
+    newton: 1024,
+    half_gcd: 1024,
+    tree_transform: 64,
+    tree_evaluation: 1024,
+    taylor_shift: 64,
+    root_splitting: 1 << 10,
+};
+
+/// GF(2ᵐ) in two bytes.
+const DOUBLE_BYTES: Cutoffs = Cutoffs {
+    karatsuba: 512,
+    transform: 512,
+    multi_prime: usize::MAX,
+    schonhage: 4096,
+    newton: 1024,
+    half_gcd: 1024,
+    tree_transform: 8,
+    tree_evaluation: 2048,
+    taylor_shift: 64,
+    root_splitting: 1 << 10,
+};
+
+/// Primes below 2³¹.
+const SMALL_PRIMES: Cutoffs = Cutoffs {
+    karatsuba: 256,
+    transform: 56,
+    multi_prime: 256,
+    schonhage: 4096,
+    newton: 128,
+    half_gcd: 256,
+    tree_transform: 8,
+    tree_evaluation: 768,
+    taylor_shift: 128,
+    root_splitting: 1 << 10,
+};
+
+/// Primes in a 64-bit word.
+const WORD_PRIMES: Cutoffs = Cutoffs {
+    karatsuba: 64,
+    transform: 64,
+    multi_prime: 128,
+    schonhage: 1024,
+    newton: 128,
+    half_gcd: 128,
+    tree_transform: 8,
+    tree_evaluation: 128,
+    taylor_shift: 32,
+    root_splitting: 256,
+};
+
+/// Fields whose products cost far more than their sums.
+const OTHER_FIELDS: Cutoffs = Cutoffs {
+    karatsuba: 16,
+    transform: 16,
+    multi_prime: 128,
+    schonhage: 512,
+    newton: 64,
+    half_gcd: 64,
+    tree_transform: 4,
+    tree_evaluation: 64,
+    taylor_shift: 16,
+    root_splitting: 256,
+};
 
 /// Fewer terms of a series inverse come from the recurrence. Newton's iteration on schoolbook
 /// products does no more arithmetic, so this only has to outweigh the overhead of a step.
@@ -76,8 +137,19 @@ pub(crate) const POWER_ROWS: usize = 16;
 /// The number of points that Horner's rule works on at once.
 pub(crate) const HORNER_POINTS: usize = 256;
 
-/// The number of leaves of a subproduct tree that are worked on at once, one in each vector lane.
-pub(crate) const LEAF_LANES: usize = 128;
+/// The lower levels of a subproduct tree work on up to this many bytes of subtrees at once, one
+/// subtree in each lane, and on at least [`TREE_MIN_LANES`].
+pub(crate) const TREE_LANE_BYTES: usize = 256;
+
+/// Even without vector kernels, lanes spread the cost of a call.
+pub(crate) const TREE_MIN_LANES: usize = 32;
+
+/// A child this many times shorter than its sibling does not pay for a shared transform.
+pub(crate) const LOPSIDED_BRANCH: usize = 8;
+
+/// A matrix product packs its rows while that wastes at most this many blocks of
+/// [`schoolbook_block`] for each pair of entries.
+pub(crate) const PACKED_TERMS: usize = 64;
 
 /// A factor of up to this many terms is applied term by term: that beats setting up anything else.
 pub(crate) const AXPY_TERMS: usize = 4;
@@ -85,10 +157,25 @@ pub(crate) const AXPY_TERMS: usize = 4;
 /// The number of outputs that a schoolbook product sums at once: a few vectors in the fields with
 /// vector kernels, and a single dot product in the others.
 pub(crate) const fn schoolbook_block<E>() -> usize {
-    match size_of::<E>() {
-        size @ (1 | 2 | 4) => 256 / size,
-        _ => 1,
+    match vector_element_size::<E>() {
+        Some(4) => 64,
+        Some(_) => 128,
+        None => 1,
     }
+}
+
+/// The shortest block of coefficients that the additive FFT works on.
+pub(crate) const fn additive_block<E>() -> usize {
+    if vector_element_size::<E>().is_some() { 64 } else { 1 }
+}
+
+/// In the cost model, the price of an additive FFT on blocks relative to one on single elements.
+pub(crate) const BLOCK_TRANSFORM_SHARE: f64 = 0.4;
+
+/// The size of an element that is one integer of up to 32 bits: the fields with vector kernels.
+const fn vector_element_size<E>() -> Option<usize> {
+    let size = size_of::<E>();
+    if size <= 4 && size == align_of::<E>() { Some(size) } else { None }
 }
 
 /// Schönhage's product needs this length to recurse on shorter factors, whatever the cut-off.

@@ -59,6 +59,7 @@ mod tree;
 
 pub use gf_core;
 
+pub use additive::AdditiveFft;
 pub use bivariate::Bivariate;
 pub use chirp::Chirp;
 pub use convolution::Convolution;
@@ -71,4 +72,3 @@ pub use ntt::{Ntt, bit_reverse_rows};
 pub use poly::Poly;
 pub use ring::PolyRing;
 pub use tree::SubproductTree;
-pub use additive::AdditiveFft;

@@ -1,5 +1,6 @@
 //! Matrices of polynomials.
 
+mod packed;
 mod popov;
 mod product;
 

@@ -5,10 +5,11 @@ use core::ops::Range;
 
 use gf_core::Field;
 
+use super::packed::suits_packing;
 use crate::cutoffs::AXPY_TERMS;
 use crate::poly::{high, low};
 use crate::product::{Plan, Shape, Workload, product_len};
-use crate::{PolyError, PolyMatrix, PolyRing};
+use crate::{Poly, PolyError, PolyMatrix, PolyRing};
 
 impl<F: Field> PolyRing<F> {
     /// a · b.
@@ -68,21 +69,40 @@ impl<F: Field> PolyRing<F> {
         // Only these coefficients reach the window.
         let [a_skip, b_skip] = [b_len, a_len].map(|other| window.start.saturating_sub(other - 1));
         let window = window.start - a_skip - b_skip..end - a_skip - b_skip;
-        let [left, right] = [(a, a_skip), (b, b_skip)].map(|(matrix, skip)| {
+        let [left, right] = [(a, a_len, a_skip), (b, b_len, b_skip)].map(|(matrix, len, skip)| {
             let entries = matrix.entries.iter().map(|entry| high(low(entry, end), skip));
-            Entries { columns: matrix.columns, entries: entries.collect() }
+            Entries {
+                columns: matrix.columns,
+                longest: len.min(end) - skip,
+                entries: entries.collect(),
+            }
         });
-        let plan = self.plan_matrix_product(&left, &right, window.clone());
+        let entries = match self.plan_matrix_product(&left, &right, window.clone()) {
+            Plan::Separate if suits_packing::<F::Elem>(left.longest, right.longest) => {
+                self.packed_product(&left, &right, window)
+            }
+            plan => self.planned_product(plan, &left, &right, window),
+        };
+        PolyMatrix { rows: a.rows, columns: b.columns, entries }
+    }
 
+    /// Transforms the long entries under `plan`, and multiplies by the short ones directly.
+    fn planned_product(
+        &self,
+        plan: Plan,
+        left: &Entries<'_, F::Elem>,
+        right: &Entries<'_, F::Elem>,
+        window: Range<usize>,
+    ) -> Vec<Poly<F::Elem>> {
         let prepare =
             |entry| (plan != Plan::Separate && is_long(entry)).then(|| self.prepare(plan, entry));
         let prepared_right: Vec<_> = right.entries.iter().copied().map(prepare).collect();
-        let mut entries = Vec::with_capacity(a.rows * b.columns);
+        let mut entries = Vec::with_capacity(left.rows().len() * right.columns);
         for row in left.rows() {
             let prepared_row: Vec<_> = row.iter().copied().map(prepare).collect();
             let mut shared = Vec::new();
-            for j in 0..b.columns {
-                let terms = || (0..row.len()).map(|k| (k, k * b.columns + j));
+            for j in 0..right.columns {
+                let terms = || (0..row.len()).map(|k| (k, k * right.columns + j));
                 let operands = |(k, kj): (usize, usize)| {
                     Some([prepared_row[k].as_ref()?, prepared_right[kj].as_ref()?])
                 };
@@ -103,7 +123,7 @@ impl<F: Field> PolyRing<F> {
                 entries.push(self.poly(sum));
             }
         }
-        PolyMatrix { rows: a.rows, columns: b.columns, entries }
+        entries
     }
 
     fn plan_matrix_product(
@@ -121,29 +141,27 @@ impl<F: Field> PolyRing<F> {
             products += left_count * right_count;
             direct_terms += left_total as f64 * right_total as f64;
         }
-        // Entries shorter than the longest make direct products cheaper, but not transforms.
-        let shape = Shape { left: left.longest(), right: right.longest(), window };
-        let density = direct_terms / (products as f64 * shape.left as f64 * shape.right as f64);
         if products == 0 {
             return Plan::Separate;
         }
+        // Entries shorter than the longest make direct products cheaper, but not transforms.
+        let shape = Shape { left: left.longest, right: right.longest, window };
+        let density = direct_terms / (products as f64 * shape.left as f64 * shape.right as f64);
         self.plan(shape, Workload { transforms, products, terms: left.columns, density })
     }
 }
 
 /// The parts of a factor's entries that reach the window, row after row.
-struct Entries<'a, E> {
-    columns: usize,
+pub(super) struct Entries<'a, E> {
+    pub(super) columns: usize,
+    /// The length of the longest entry, at least 1.
+    pub(super) longest: usize,
     entries: Vec<&'a [E]>,
 }
 
 impl<'a, E> Entries<'a, E> {
-    fn rows(&self) -> impl ExactSizeIterator<Item = &[&'a [E]]> {
+    pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = &[&'a [E]]> {
         self.entries.chunks(self.columns)
-    }
-
-    fn longest(&self) -> usize {
-        self.entries.iter().map(|entry| entry.len()).max().unwrap_or(0)
     }
 }
 

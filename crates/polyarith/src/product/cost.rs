@@ -5,7 +5,7 @@
 
 use super::{Shape, Workload};
 use crate::Cutoffs;
-use crate::cutoffs::{POINTWISE_LEVELS, TRANSFORM_EXTRA_LEVELS};
+use crate::cutoffs::{POINTWISE_LEVELS, TRANSFORM_EXTRA_LEVELS, additive_block};
 
 /// The cost of the best product without a transform, for two factors of length `len`.
 pub(super) fn karatsuba_cost(cutoffs: &Cutoffs, len: usize) -> f64 {
@@ -14,6 +14,11 @@ pub(super) fn karatsuba_cost(cutoffs: &Cutoffs, len: usize) -> f64 {
     }
     // At the cut-off, the additions cost as much as the quarter that they save.
     3.0 * karatsuba_cost(cutoffs, len.div_ceil(2)) + len as f64 * cutoffs.karatsuba as f64 / 4.0
+}
+
+/// The same for blocks so short that the zeros at the ends of a vector count.
+pub(super) fn block_product_cost<E>(cutoffs: &Cutoffs, len: usize) -> f64 {
+    karatsuba_cost(cutoffs, len) + (len * additive_block::<E>()) as f64
 }
 
 /// The cost of a whole product by Karatsuba's algorithm on square pieces.

@@ -130,6 +130,22 @@ impl<F: Field> PolyRing<F> {
         }
     }
 
+    /// [`add_window`](Self::add_window) for a pair of factors in each lane.
+    pub(super) fn add_schoolbook_in_lanes(
+        &self,
+        sum: &mut [F::Elem],
+        a: &[F::Elem],
+        b: &[F::Elem],
+        start: usize,
+        lanes: usize,
+    ) {
+        for (k, sum) in (start..).step_by(lanes).zip(sum.chunks_mut(lanes)) {
+            for i in ((k + lanes).saturating_sub(b.len())..a.len().min(k + lanes)).step_by(lanes) {
+                self.field.mul_add_slice(sum, &a[i..][..lanes], &b[k - i..][..lanes]);
+            }
+        }
+    }
+
     /// The rows `window` of the product of each column of `rows` with `b`.
     pub(super) fn schoolbook_rows(
         &self,

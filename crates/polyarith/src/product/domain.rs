@@ -1,24 +1,25 @@
-//! The points of a product by NTT.
+//! The points of a product by a transform.
 
 use gf_core::Field;
 
 use crate::Ntt;
 use crate::cutoffs::{TRUNCATION_MIN_STEP, TRUNCATION_STEPS};
 
-const FITS: &str = "the table was built for this size";
+pub(super) const FITS: &str = "the table was built for this size";
 
-/// The first `count` of the `size`-th roots of unity.
+/// The first `count` points of a transform of `size`, for `lanes` polynomials side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Domain {
     pub(super) size: usize,
     pub(super) count: usize,
+    pub(super) lanes: usize,
 }
 
 impl Domain {
     /// Products modulo xⁿ − 1, for the first power of two n from `len` on.
     pub(super) fn cyclic(len: usize) -> Self {
         let size = len.next_power_of_two();
-        Self { size, count: size }
+        Self { size, count: size, lanes: 1 }
     }
 
     /// Products of up to `len` coefficients.
@@ -27,25 +28,24 @@ impl Domain {
         let step = (size / TRUNCATION_STEPS).max(TRUNCATION_MIN_STEP);
         // Truncating takes extra passes over the data, which cost about two steps.
         let count = len.next_multiple_of(step);
-        Self { size, count: if count + 2 * step < size { count } else { size } }
+        Self { size, count: if count + 2 * step < size { count } else { size }, lanes: 1 }
     }
 
-    /// Turns `size` rows of coefficients into `count` rows of values.
-    pub(super) fn forward<F: Field>(self, ntt: &Ntt<F>, rows: &mut [F::Elem], width: usize) {
-        let result = if self.count == self.size {
-            ntt.forward_rows(rows, width)
-        } else {
-            ntt.forward_truncated(rows, width, self.count)
-        };
-        result.expect(FITS);
+    /// The elements that a transform works on.
+    pub(super) fn buffer_len(self) -> usize {
+        self.size * self.lanes
     }
 
-    pub(super) fn inverse<F: Field>(self, ntt: &Ntt<F>, rows: &mut [F::Elem], width: usize) {
-        let result = if self.count == self.size {
-            ntt.inverse_rows(rows, width)
-        } else {
-            ntt.inverse_truncated(rows, width, self.count)
-        };
-        result.expect(FITS);
+    /// The elements at the start of the buffer that are values.
+    pub(super) fn values_len(self) -> usize {
+        self.count * self.lanes
+    }
+
+    pub(super) fn forward<F: Field>(self, ntt: &Ntt<F>, buffer: &mut [F::Elem]) {
+        ntt.forward_truncated(buffer, self.lanes, self.count).expect(FITS);
+    }
+
+    pub(super) fn inverse<F: Field>(self, ntt: &Ntt<F>, buffer: &mut [F::Elem]) {
+        ntt.inverse_truncated(buffer, self.lanes, self.count).expect(FITS);
     }
 }

@@ -1,5 +1,6 @@
 //! Products of polynomials, and the choice of algorithm.
 
+mod blocks;
 mod cost;
 mod direct;
 mod domain;
@@ -127,9 +128,8 @@ impl<F: Field> PolyRing<F> {
         let piece_size = (PIECE_RATIO * short.len()).max(PIECE_MIN_TRANSFORM).next_power_of_two();
         if long.len() < 2 * piece_size {
             let plan = self.plan(factors.shape(), Workload::SINGLE);
-            return (plan != Plan::Separate).then(|| {
-                self.mul_prepared(plan, long, &self.prepare(plan, short), window.clone())
-            });
+            return (plan != Plan::Separate)
+                .then(|| self.mul_planned(plan, long, short, window.clone()));
         }
         let piece_len = piece_size + 1 - short.len();
         let count = long.len().div_ceil(piece_len);

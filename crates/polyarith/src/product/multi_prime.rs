@@ -29,7 +29,7 @@ pub(super) fn primes_needed(p: u64, terms: usize, size: usize) -> Option<usize> 
     last.filter(|_| size <= MAX_SIZE).map(|last| last + 1)
 }
 
-/// The tables for one p. Residues are laid out prime after prime, `domain.size` for each.
+/// The tables for one p. Residues are laid out prime after prime, one buffer of the domain for each.
 pub(super) struct MultiPrime {
     p: u64,
     /// 1/p modulo 2⁶⁴.
@@ -84,26 +84,34 @@ impl MultiPrime {
         Self { p, p_inverse, moduli: (0..PRIMES.len()).map(|i| Modulus::new(i, p)).collect() }
     }
 
-    /// The values of `a` modulo the first `primes` primes.
+    /// Appends the values of `a` modulo the first `primes` primes.
     pub(super) fn forward<F: Field>(
         &self,
         field: &F,
+        values: &mut Vec<u32>,
         domain: Domain,
         primes: usize,
         a: &[F::Elem],
-    ) -> Vec<u32> {
+    ) {
         let limb_count = self.p.ilog2() / LIMB_BITS + 1;
         let mut limbs = Vec::with_capacity(limb_count as usize * a.len());
         for shift in (0..limb_count).map(|limb| limb * LIMB_BITS) {
             let integers = a.iter().map(|&c| field.to_u64(c).unwrap_or(0));
             limbs.extend(integers.map(|c| (c >> shift) as u32 % (1 << LIMB_BITS)));
         }
-        self.forward_limbs(domain, primes, &limbs, a.len())
+        self.forward_limbs(values, domain, primes, &limbs, a.len());
     }
 
-    fn forward_limbs(&self, domain: Domain, primes: usize, limbs: &[u32], len: usize) -> Vec<u32> {
+    fn forward_limbs(
+        &self,
+        values: &mut Vec<u32>,
+        domain: Domain,
+        primes: usize,
+        limbs: &[u32],
+        len: usize,
+    ) {
         let (lowest, higher) = limbs.split_at(len);
-        let mut values = Vec::with_capacity(primes * domain.size);
+        values.reserve(primes * domain.buffer_len());
         for modulus in &self.moduli[..primes] {
             let start = values.len();
             values.extend_from_slice(lowest);
@@ -111,18 +119,20 @@ impl MultiPrime {
                 let weights = &modulus.limb_weights[..higher.len() / len];
                 modulus.field.combine_rows(&mut values[start..], weights, higher, len);
             }
-            values.resize(start + domain.size, 0);
-            domain.forward(modulus.ntt(domain.size), &mut values[start..], 1);
+            values.resize(start + domain.buffer_len(), 0);
+            domain.forward(modulus.ntt(domain.size), &mut values[start..]);
         }
-        values
     }
 
     /// a ·= b, pointwise.
     pub(super) fn mul(&self, domain: Domain, a: &mut [u32], b: &[u32]) {
-        for ((modulus, a), b) in
-            self.moduli.iter().zip(a.chunks_mut(domain.size)).zip(b.chunks(domain.size))
+        for ((modulus, a), b) in self
+            .moduli
+            .iter()
+            .zip(a.chunks_mut(domain.buffer_len()))
+            .zip(b.chunks(domain.buffer_len()))
         {
-            modulus.field.mul_slice(&mut a[..domain.count], &b[..domain.count]);
+            modulus.field.mul_slice(&mut a[..domain.values_len()], &b[..domain.values_len()]);
         }
     }
 
@@ -133,10 +143,10 @@ impl MultiPrime {
         primes: usize,
         terms: impl Iterator<Item = [&'a [u32]; 2]>,
     ) -> Vec<u32> {
-        let mut sum = vec![0; primes * domain.size];
+        let mut sum = vec![0; primes * domain.buffer_len()];
         for [a, b] in terms {
             for (i, modulus) in self.moduli[..primes].iter().enumerate() {
-                let at = i * domain.size..i * domain.size + domain.count;
+                let at = i * domain.buffer_len()..i * domain.buffer_len() + domain.values_len();
                 modulus.field.mul_add_slice(&mut sum[at.clone()], &a[at.clone()], &b[at]);
             }
         }
@@ -157,10 +167,10 @@ impl MultiPrime {
 
     fn recombine(&self, domain: Domain, values: &mut [u32], window: Range<usize>) -> Vec<u64> {
         // Garner's algorithm turns the residues into digits, in place.
-        let primes = values.len() / domain.size;
+        let primes = values.len() / domain.buffer_len();
         for (i, modulus) in self.moduli[..primes].iter().enumerate() {
-            let (digits, residues) = values.split_at_mut(i * domain.size);
-            domain.inverse(modulus.ntt(domain.size), &mut residues[..domain.size], 1);
+            let (digits, residues) = values.split_at_mut(i * domain.buffer_len());
+            domain.inverse(modulus.ntt(domain.size), &mut residues[..domain.buffer_len()]);
             if i > 0 {
                 let (field, residues) = (&modulus.field, &mut residues[window.clone()]);
                 field.scale(residues, modulus.residue_weight);
@@ -168,7 +178,7 @@ impl MultiPrime {
                     residues,
                     &modulus.digit_weights,
                     &digits[window.start..],
-                    domain.size,
+                    domain.buffer_len(),
                 );
             }
         }

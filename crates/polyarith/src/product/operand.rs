@@ -8,7 +8,7 @@ use gf_core::Field;
 use super::Plan;
 use super::domain::Domain;
 use crate::PolyRing;
-use crate::poly::padded;
+use crate::poly::{high, low, padded};
 use crate::rows::{scale_rows, transpose};
 
 /// A factor in the form that its plan multiplies.
@@ -47,16 +47,59 @@ impl<F: Field> PolyRing<F> {
     /// Makes `a` a factor for products under `plan`.
     pub(crate) fn prepare<'a>(&self, plan: Plan, a: &'a [F::Elem]) -> Operand<'a, F::Elem> {
         match plan {
-            Plan::Separate => Operand::Elements(a.into()),
-            Plan::Ntt(domain) => {
-                let mut values = padded(&self.field, a, domain.size);
-                domain.forward(self.transforms.ntt(&self.field, domain.size), &mut values, 1);
-                values.truncate(domain.count);
+            Plan::Separate | Plan::Schoolbook { .. } => Operand::Elements(a.into()),
+            Plan::Ntt(domain) | Plan::Additive(domain) | Plan::Blocks(domain) => {
+                let mut values = padded(&self.field, a, domain.buffer_len());
+                self.transforms.forward(&self.field, domain, &mut values);
+                values.truncate(domain.values_len());
                 Operand::Elements(values.into())
             }
-            Plan::MultiPrime(domain, primes) => Operand::Residues(
-                self.transforms.multi_prime().forward(&self.field, domain, primes, a),
-            ),
+            Plan::MultiPrime(domain, primes) => {
+                let mut values = Vec::new();
+                self.transforms.multi_prime().forward(&self.field, &mut values, domain, primes, a);
+                Operand::Residues(values)
+            }
+        }
+    }
+
+    /// Exactly the coefficients `window` of a · b.
+    ///
+    /// Both transforms share one allocation. An allocator that is handed back two large buffers
+    /// tends to unmap them, and faulting them in again costs as much as the product.
+    pub(super) fn mul_planned(
+        &self,
+        plan: Plan,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        window: Range<usize>,
+    ) -> Vec<F::Elem> {
+        let field = &self.field;
+        match plan {
+            Plan::Ntt(domain) | Plan::Additive(domain) => {
+                let (len, used) = (domain.buffer_len(), domain.values_len());
+                let mut values = Vec::with_capacity(2 * len);
+                for (start, factor) in [(0, a), (len, b)] {
+                    values.extend_from_slice(factor);
+                    values.resize(start + len, field.zero());
+                    self.transforms.forward(field, domain, &mut values[start..]);
+                }
+                let (a, b) = values.split_at_mut(len);
+                field.mul_slice(&mut a[..used], &b[..used]);
+                self.transforms.inverse(field, domain, a);
+                padded(field, high(low(a, window.end), window.start), window.len())
+            }
+            Plan::MultiPrime(domain, primes) => {
+                let (multi_prime, len) =
+                    (self.transforms.multi_prime(), primes * domain.buffer_len());
+                let mut values = Vec::with_capacity(2 * len);
+                for factor in [a, b] {
+                    multi_prime.forward(field, &mut values, domain, primes, factor);
+                }
+                let (a, b) = values.split_at_mut(len);
+                multi_prime.mul(domain, a, b);
+                self.recombine(domain, a, window)
+            }
+            _ => self.mul_prepared(plan, a, &self.prepare(plan, b), window),
         }
     }
 
@@ -74,22 +117,32 @@ impl<F: Field> PolyRing<F> {
                 elements.for_each(|[a, b]| self.add_window(&mut sum, a, b, window.start));
                 sum
             }
-            Plan::Ntt(domain) => {
-                let mut sum = self.zeros(domain.size);
-                elements
-                    .for_each(|[a, b]| self.field.mul_add_slice(&mut sum[..domain.count], a, b));
-                domain.inverse(self.transforms.ntt(&self.field, domain.size), &mut sum, 1);
+            Plan::Schoolbook { lanes } => {
+                let mut sum = self.zeros(window.len());
+                elements.for_each(|[a, b]| {
+                    self.add_schoolbook_in_lanes(&mut sum, a, b, window.start, lanes)
+                });
+                sum
+            }
+            Plan::Ntt(domain) | Plan::Additive(domain) => {
+                let mut sum = self.zeros(domain.buffer_len());
+                elements.for_each(|[a, b]| {
+                    self.field.mul_add_slice(&mut sum[..domain.values_len()], a, b)
+                });
+                self.transforms.inverse(&self.field, domain, &mut sum);
                 self.keep(sum, window)
             }
+            Plan::Blocks(domain) => self.sum_of_block_products(domain, &mut { elements }, window),
             Plan::MultiPrime(domain, primes) => {
                 let residues = terms.iter().map(|term| term.map(Operand::residues));
-                let sum = self.transforms.multi_prime().sum_of_products(domain, primes, residues);
-                self.recombine(domain, sum, window)
+                let mut sum =
+                    self.transforms.multi_prime().sum_of_products(domain, primes, residues);
+                self.recombine(domain, &mut sum, window)
             }
         }
     }
 
-    /// Exactly the coefficients `window` of a · b. This works in the buffer of a's transform.
+    /// Exactly the coefficients `window` of a · b.
     pub(crate) fn mul_prepared(
         &self,
         plan: Plan,
@@ -98,13 +151,7 @@ impl<F: Field> PolyRing<F> {
         window: Range<usize>,
     ) -> Vec<F::Elem> {
         match plan {
-            Plan::Ntt(_) => self.mul_prepared_rows(plan, a, 1, b, window),
-            Plan::MultiPrime(domain, primes) => {
-                let multi_prime = self.transforms.multi_prime();
-                let mut values = multi_prime.forward(&self.field, domain, primes, a);
-                multi_prime.mul(domain, &mut values, b.residues());
-                self.recombine(domain, values, window)
-            }
+            Plan::Ntt(_) | Plan::Additive(_) => self.mul_prepared_rows(plan, a, 1, b, window),
             _ => self.sum_of_products(plan, &[[&self.prepare(plan, a), b]], window),
         }
     }
@@ -121,12 +168,12 @@ impl<F: Field> PolyRing<F> {
     ) -> Vec<F::Elem> {
         let field = &self.field;
         match plan {
-            Plan::Ntt(domain) => {
-                let ntt = self.transforms.ntt(field, domain.size);
-                let mut values = padded(field, rows, domain.size * width);
-                domain.forward(ntt, &mut values, width);
-                scale_rows(field, &mut values[..domain.count * width], width, b.elements());
-                domain.inverse(ntt, &mut values, width);
+            Plan::Ntt(domain) | Plan::Additive(domain) => {
+                let domain = Domain { lanes: width, ..domain };
+                let mut values = padded(field, rows, domain.buffer_len());
+                self.transforms.forward(field, domain, &mut values);
+                scale_rows(field, &mut values[..domain.values_len()], width, b.elements());
+                self.transforms.inverse(field, domain, &mut values);
                 self.keep(values, window.start * width..window.end * width)
             }
             _ if width == 1 => self.mul_prepared(plan, rows, b, window),
@@ -143,15 +190,10 @@ impl<F: Field> PolyRing<F> {
         }
     }
 
-    fn recombine(
-        &self,
-        domain: Domain,
-        mut values: Vec<u32>,
-        window: Range<usize>,
-    ) -> Vec<F::Elem> {
-        let inside = window.start.min(domain.size)..window.end.min(domain.size);
+    fn recombine(&self, domain: Domain, values: &mut [u32], window: Range<usize>) -> Vec<F::Elem> {
+        let inside = window.start.min(domain.buffer_len())..window.end.min(domain.buffer_len());
         let coefficients =
-            self.transforms.multi_prime().inverse(&self.field, domain, &mut values, inside);
+            self.transforms.multi_prime().inverse(&self.field, domain, values, inside);
         self.keep(coefficients, 0..window.len())
     }
 

@@ -4,11 +4,13 @@ use core::ops::Range;
 
 use gf_core::Field;
 
-use super::cost::{direct_cost, transform_cost};
+use super::blocks::block_domain;
+use super::cost::{block_product_cost, direct_cost, transform_cost};
 use super::domain::Domain;
 use super::multi_prime::primes_needed;
 use super::product_len;
 use crate::PolyRing;
+use crate::cutoffs::{BLOCK_TRANSFORM_SHARE, additive_block};
 
 /// The lengths of the longest factors, and the coefficients wanted of their products.
 #[derive(Clone, Debug)]
@@ -40,29 +42,48 @@ impl Workload {
 }
 
 /// How a batch of products is computed.
+///
+/// A plan with several lanes multiplies as many pairs at once. A coefficient is then a row with an
+/// element for each lane, and lengths and windows count elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Plan {
     /// Each product by itself, with no transform to share.
     Separate,
+    /// By the schoolbook, on so many polynomials side by side.
+    Schoolbook { lanes: usize },
     /// By the field's own NTT.
     Ntt(Domain),
     /// By NTTs modulo this many primes.
     MultiPrime(Domain, usize),
+    /// By the additive FFT.
+    Additive(Domain),
+    /// By the additive FFT on blocks of coefficients, which fill the domain's lanes.
+    Blocks(Domain),
 }
 
 impl Plan {
+    pub(crate) fn lanes(self) -> usize {
+        match self {
+            Self::Separate | Self::Blocks(_) => 1,
+            Self::Schoolbook { lanes } => lanes,
+            Self::Ntt(domain) | Self::MultiPrime(domain, _) | Self::Additive(domain) => {
+                domain.lanes
+            }
+        }
+    }
+
     /// The n for which a wrapping plan multiplies modulo xⁿ − 1, if it wraps at all.
     pub(crate) fn period(self) -> Option<usize> {
         match self {
             Self::Ntt(domain) | Self::MultiPrime(domain, _) => Some(domain.size),
-            Self::Separate => None,
+            _ => None,
         }
     }
 
     /// Whether a wrapping plan for two factors of length n also yields the middle of a product of
     /// lengths 2n − 1 and n.
     pub(crate) fn has_middle_product(self) -> bool {
-        true
+        !matches!(self, Self::Additive(_) | Self::Blocks(_))
     }
 }
 
@@ -83,24 +104,66 @@ impl<F: Field> PolyRing<F> {
         self.cheapest_plan(&shape, workload, domain)
     }
 
+    /// A wrapping plan by transform, if there is one, for sums of two products of factors of
+    /// length `len` in each of `lanes` lanes.
+    pub(crate) fn plan_in_lanes(&self, len: usize, lanes: usize) -> Option<Plan> {
+        let domain = Domain { lanes, ..Domain::cyclic(2 * len - 1) };
+        match self.transforms.additive_limit {
+            Some(limit) => (domain.size <= limit).then_some(Plan::Additive(domain)),
+            None => self.ntt_plan(domain, 2 * len),
+        }
+    }
+
     fn cheapest_plan(&self, shape: &Shape, workload: Workload, domain: Domain) -> Plan {
         let (cutoffs, short) = (&self.cutoffs, shape.left.min(shape.right));
         if short == 0 {
             return Plan::Separate;
         }
-        let candidate = if self.transforms.has_ntt(domain.size) {
-            Some((
-                Plan::Ntt(domain),
-                transform_cost(cutoffs, cutoffs.transform, workload, domain.count),
-            ))
-        } else if let Some(p) = self.transforms.word_prime {
-            let cost = transform_cost(cutoffs, cutoffs.multi_prime, workload, domain.count);
-            let primes = primes_needed(p, workload.terms.saturating_mul(short), domain.size);
-            primes.map(|primes| (Plan::MultiPrime(domain, primes), cost))
-        } else {
-            None
+        let candidate = match self.transforms.additive_limit {
+            Some(limit) => self.additive_plan(shape, workload, limit),
+            None => self.ntt_plan(domain, workload.terms.saturating_mul(short)).map(|plan| {
+                let cutoff =
+                    if plan == Plan::Ntt(domain) { cutoffs.transform } else { cutoffs.multi_prime };
+                (plan, transform_cost(cutoffs, cutoff, workload, domain.count))
+            }),
         };
         let separate = workload.products as f64 * workload.density * direct_cost(cutoffs, shape);
         candidate.filter(|&(_, cost)| cost <= separate).map_or(Plan::Separate, |(plan, _)| plan)
+    }
+
+    /// An additive FFT of up to `limit` points, and its cost. It cannot wrap around.
+    fn additive_plan(
+        &self,
+        shape: &Shape,
+        workload: Workload,
+        limit: usize,
+    ) -> Option<(Plan, f64)> {
+        let cutoffs = &self.cutoffs;
+        let cost = |points| transform_cost(cutoffs, cutoffs.transform, workload, points);
+        let total = product_len(shape.left, shape.right);
+        let whole = Domain::cyclic(total);
+        let pointwise = (whole.size <= limit).then(|| (Plan::Additive(whole), cost(whole.size)));
+
+        let domain = block_domain(shape.left, shape.right, limit, additive_block::<F::Elem>());
+        // Longer blocks would make the product more than quasi-linear.
+        let is_short = domain.lanes < shape.left.max(shape.right).min(cutoffs.schonhage);
+        let blocks = (is_short && domain.lanes > 1).then(|| {
+            let transforms = BLOCK_TRANSFORM_SHARE * cost(domain.values_len());
+            let products = workload.products as f64 * domain.count as f64;
+            (
+                Plan::Blocks(domain),
+                transforms + products * block_product_cost::<F::Elem>(cutoffs, domain.lanes),
+            )
+        });
+        pointwise.into_iter().chain(blocks).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// An NTT on `domain` for coefficients that are sums of up to `terms` products.
+    fn ntt_plan(&self, domain: Domain, terms: usize) -> Option<Plan> {
+        if self.transforms.has_ntt(domain.size) {
+            return Some(Plan::Ntt(domain));
+        }
+        let primes = primes_needed(self.transforms.word_prime?, terms, domain.size)?;
+        Some(Plan::MultiPrime(domain, primes))
     }
 }

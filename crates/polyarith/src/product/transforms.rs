@@ -5,13 +5,17 @@ use alloc::boxed::Box;
 use gf_core::Field;
 use once_cell::race::OnceBox;
 
+use super::domain::{Domain, FITS};
 use super::multi_prime::MultiPrime;
-use crate::Ntt;
+use crate::{AdditiveFft, Ntt, PolyRing};
 
 /// What a ring and its clones share.
 pub(crate) struct Transforms<F: Field> {
     two_adicity: u32,
     ntt: BySize<Ntt<F>>,
+    /// In characteristic 2, the most points that an additive FFT can have.
+    pub(super) additive_limit: Option<usize>,
+    additive: BySize<AdditiveFft<F>>,
     /// The order of an odd prime field that fits a word.
     pub(super) word_prime: Option<u64>,
     multi_prime: OnceBox<MultiPrime>,
@@ -22,22 +26,64 @@ impl<F: Field> Transforms<F> {
         Self {
             two_adicity: field.two_adicity(),
             ntt: BySize::default(),
+            additive_limit: (field.characteristic_u64() == Some(2))
+                .then(|| 1 << field.degree().min(usize::BITS - 1)),
+            additive: BySize::default(),
             word_prime: field.order_u64().filter(|&order| field.degree() == 1 && order > 2),
             multi_prime: OnceBox::new(),
         }
     }
 
     pub(super) fn has_ntt(&self, size: usize) -> bool {
-        size.ilog2() <= self.two_adicity
+        self.additive_limit.is_none() && size.ilog2() <= self.two_adicity
     }
 
-    pub(super) fn ntt(&self, field: &F, size: usize) -> &Ntt<F> {
+    /// Turns coefficients into values, by the kind of transform that the field has.
+    pub(super) fn forward(&self, field: &F, domain: Domain, buffer: &mut [F::Elem]) {
+        let Domain { size, count, lanes } = domain;
+        match self.additive_limit {
+            None => domain.forward(self.ntt(field, size), buffer),
+            Some(_) if count == size => {
+                self.additive(field, size).forward_rows(buffer, lanes).expect(FITS)
+            }
+            Some(_) => {
+                self.additive(field, size).forward_truncated(buffer, lanes, count).expect(FITS)
+            }
+        }
+    }
+
+    pub(super) fn inverse(&self, field: &F, domain: Domain, buffer: &mut [F::Elem]) {
+        let Domain { size, count, lanes } = domain;
+        match self.additive_limit {
+            None => domain.inverse(self.ntt(field, size), buffer),
+            Some(_) if count == size => {
+                self.additive(field, size).inverse_rows(buffer, lanes).expect(FITS)
+            }
+            Some(_) => {
+                self.additive(field, size).inverse_truncated(buffer, lanes, count).expect(FITS)
+            }
+        }
+    }
+
+    fn additive(&self, field: &F, size: usize) -> &AdditiveFft<F> {
+        self.additive
+            .get(size, || AdditiveFft::new(field.clone(), size).expect("the plan checked the size"))
+    }
+
+    fn ntt(&self, field: &F, size: usize) -> &Ntt<F> {
         self.ntt.get(size, || Ntt::new(field.clone(), size).expect("the plan checked for the root"))
     }
 
     pub(super) fn multi_prime(&self) -> &MultiPrime {
         let p = self.word_prime.expect("the plan checked for a prime field");
         self.multi_prime.get_or_init(|| Box::new(MultiPrime::new(p)))
+    }
+}
+
+impl<F: Field> PolyRing<F> {
+    /// The field's NTT of at least this power-of-two size, if it has one.
+    pub(crate) fn ntt(&self, size: usize) -> Option<&Ntt<F>> {
+        self.transforms.has_ntt(size).then(|| self.transforms.ntt(&self.field, size))
     }
 }
 

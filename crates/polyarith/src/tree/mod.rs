@@ -1,20 +1,26 @@
 //! Subproduct trees.
 //!
 //! The tree works with the reversed factors 1 − xᵢt. The point 0 then contributes nothing, and
-//! serves to fill the last leaf.
+//! serves as filling.
+//!
+//! Short polynomials would leave vector kernels idle. So the points are dealt to a few dozen
+//! lanes, whose trees are computed in step, and only the levels above those are a single tree.
 
 mod branch;
-mod leaves;
+mod doubling;
+mod forest;
 
 use alloc::{boxed::Box, vec::Vec};
 
 use gf_core::Field;
 use once_cell::race::OnceBox;
 
+use crate::cutoffs::{LOPSIDED_BRANCH, TREE_LANE_BYTES, TREE_MIN_LANES};
 use crate::poly::{padded, reversed, trimmed};
+use crate::product::{Plan, Shape, Workload};
+use crate::rows::transpose;
 use crate::{Poly, PolyError, PolyRing};
-use branch::Branch;
-use leaves::Leaves;
+use forest::Forest;
 
 /// The products of x − xᵢ over halves, quarters, … of a list of points, for evaluating and
 /// interpolating at these points any number of times.
@@ -36,10 +42,11 @@ use leaves::Leaves;
 pub struct SubproductTree<F: Field> {
     ring: PolyRing<F>,
     points: Vec<F::Elem>,
-    leaf_len: usize,
-    leaves: Leaves<F::Elem>,
-    /// From the leaves up. A last node without a sibling has no branch, and moves up as it is.
-    levels: Vec<Vec<Branch<F::Elem>>>,
+    /// The number of points in a lane: a power of two.
+    height: usize,
+    lanes: usize,
+    lower: Forest<F>,
+    upper: Forest<F>,
     node_polynomial: Poly<F::Elem>,
     /// The first n terms of 1 / ∏ (1 − xᵢt).
     reciprocal: OnceBox<Vec<F::Elem>>,
@@ -58,37 +65,28 @@ impl<F: Field> SubproductTree<F> {
 
     pub(crate) fn build(ring: &PolyRing<F>, points: &[F::Elem]) -> Self {
         let field = &ring.field;
-        // Few points make short leaves, so that there are enough leaves to fill the lanes.
-        let leaf_len = 1 << points.len().isqrt().min(ring.cutoffs.tree_leaf).max(1).ilog2();
-        let filled = padded(field, points, points.len().next_multiple_of(leaf_len));
-        let leaves = Leaves::new(field, &filled, leaf_len);
-        let mut tails = leaves.tails();
-        let mut levels = Vec::new();
-        let mut child_len = leaf_len;
-        while child_len < tails.len() {
-            let full = Branch::plan(ring, child_len, child_len);
-            let pairs = tails.chunks_mut(2 * child_len).filter(|pair| pair.len() > child_len);
-            let branches = pairs.map(|pair| {
-                let right_len = pair.len() - child_len;
-                let plan = if right_len == child_len {
-                    full
-                } else {
-                    Branch::plan(ring, child_len, right_len)
-                };
-                Branch::new(ring, plan, pair, child_len)
-            });
-            levels.push(branches.collect());
-            child_len *= 2;
-        }
+        let height = lane_height(ring, points.len());
+        let lanes = points.len().div_ceil(height).max(1);
+        let mut tails = ring.zeros(height * lanes);
+        field.sub_slice(&mut tails[..points.len()], points);
+        let lower = Forest::new(ring, &mut tails, 1, lanes, &|len, _| {
+            let transform =
+                ring.plan_in_lanes(len, lanes).filter(|_| len >= ring.cutoffs.tree_transform);
+            transform.unwrap_or(Plan::Schoolbook { lanes })
+        });
+        let mut tails = transpose(&tails, lanes);
+        let upper =
+            Forest::new(ring, &mut tails, height, 1, &|left, right| plan_branch(ring, left, right));
         tails.truncate(points.len());
         tails.reverse();
         tails.push(field.one());
         Self {
             ring: ring.clone(),
             points: points.to_vec(),
-            leaf_len,
-            leaves,
-            levels,
+            height,
+            lanes,
+            lower,
+            upper,
             node_polynomial: ring.poly(tails),
             reciprocal: OnceBox::new(),
             barycentric_weights: OnceBox::new(),
@@ -119,17 +117,12 @@ impl<F: Field> SubproductTree<F> {
         }
         let remainder = ring.divide(a.to_vec(), &self.node_polynomial);
         let remainder = reversed(&remainder.expect("a node polynomial is monic").remainder);
-        let mut series = ring.zeros(self.filled_len());
+        let mut series = ring.zeros(self.height * self.lanes);
         let start = series.len() - remainder.len();
         ring.add_window(&mut series[start..], &remainder, self.reciprocal(), 0);
-        for (level, branches) in self.levels.iter().enumerate().rev() {
-            for (branch, series) in
-                branches.iter().zip(series.chunks_mut(self.leaf_len << (level + 1)))
-            {
-                branch.descend(ring, series);
-            }
-        }
-        self.leaves.evaluate(&ring.field, &mut series);
+        self.upper.descend(ring, &mut series);
+        let mut series = transpose(&series, self.height);
+        self.lower.descend(ring, &mut series);
         series.truncate(len);
         series
     }
@@ -204,10 +197,6 @@ impl<F: Field> SubproductTree<F> {
         Ok(self.ring.field.check(values)?)
     }
 
-    fn filled_len(&self) -> usize {
-        self.points.len().next_multiple_of(self.leaf_len)
-    }
-
     fn reciprocal(&self) -> &[F::Elem] {
         self.reciprocal.get_or_init(|| Box::new(self.expand_reciprocal(self.points.len())))
     }
@@ -218,16 +207,35 @@ impl<F: Field> SubproductTree<F> {
 
     /// The n coefficients of the numerator of Σ wᵢ / (1 − xᵢt).
     fn reversed_numerator(&self, weights: &[F::Elem]) -> Vec<F::Elem> {
-        let mut numerators = padded(&self.ring.field, weights, self.filled_len());
-        self.leaves.sum_fractions(&self.ring.field, &mut numerators);
-        for (level, branches) in self.levels.iter().enumerate() {
-            for (branch, pair) in
-                branches.iter().zip(numerators.chunks_mut(self.leaf_len << (level + 1)))
-            {
-                branch.sum_fractions(&self.ring, pair);
-            }
-        }
+        let mut numerators = padded(&self.ring.field, weights, self.height * self.lanes);
+        self.lower.sum_fractions(&self.ring, &mut numerators);
+        let mut numerators = transpose(&numerators, self.lanes);
+        self.upper.sum_fractions(&self.ring, &mut numerators);
         numerators.truncate(weights.len());
         numerators
     }
+}
+
+/// How many of `count` points go to each lane.
+fn lane_height<F: Field>(ring: &PolyRing<F>, count: usize) -> usize {
+    // A small tree has about as many nodes in the lanes as above them.
+    let lanes =
+        (TREE_LANE_BYTES / size_of::<F::Elem>().max(1)).max(TREE_MIN_LANES).min(count.isqrt() + 1);
+    let mut height = count.div_ceil(lanes).next_power_of_two();
+    while height / 2 >= ring.cutoffs.tree_transform.max(1)
+        && ring.plan_in_lanes(height / 2, lanes).is_none()
+    {
+        height /= 2;
+    }
+    height
+}
+
+/// The plan for single children of `left` ≥ `right` points.
+fn plan_branch<F: Field>(ring: &PolyRing<F>, left: usize, right: usize) -> Plan {
+    if right <= left / LOPSIDED_BRANCH {
+        return Plan::Separate;
+    }
+    // Building, one evaluation and one sum of fractions.
+    let workload = Workload { terms: 2, ..Workload::new(9, 5) };
+    ring.plan_wrapping(Shape { left, right: left, window: 0..2 * left - 1 }, workload)
 }

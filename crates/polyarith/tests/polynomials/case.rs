@@ -14,7 +14,7 @@ pub(crate) fn choose_cutoffs(mut cutoffs: Cutoffs, choices: CutoffChoices) -> Cu
         &mut cutoffs.schonhage,
         &mut cutoffs.newton,
         &mut cutoffs.half_gcd,
-        &mut cutoffs.tree_leaf,
+        &mut cutoffs.tree_transform,
         &mut cutoffs.tree_evaluation,
         &mut cutoffs.taylor_shift,
     ];

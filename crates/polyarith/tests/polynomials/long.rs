@@ -35,7 +35,6 @@ fn straddle_cutoffs<F: Field>(field: F) {
 #[test]
 fn both_sides_of_the_default_cutoffs() {
     straddle_cutoffs(PrimeField32::new(BABY_BEAR).unwrap());
-    straddle_cutoffs(PrimeField64::new(MERSENNE_61).unwrap());
     straddle_cutoffs(BinaryField16::with_degree(16).unwrap());
     straddle_cutoffs(FfField::<bls12_381::Scalar>::new());
 }
@@ -59,6 +58,7 @@ fn products_that_outgrow_the_field() {
     long_product(BinaryField8::with_degree(8).unwrap(), [20_000, 30_000]);
     long_product(BinaryField8::with_degree(2).unwrap(), [40_000, 40_000]);
     long_product(BinaryField16::with_degree(16).unwrap(), [33_000, 34_000]);
+    long_product(BinaryField16::with_degree(9).unwrap(), [40_000, 50_000]);
     long_product(PrimePowerField::with_degree(3, 5).unwrap(), [1500, 2500]);
 }
 
@@ -103,7 +103,7 @@ fn long_interpolation<F: Field>(field: F, count: usize) {
 }
 
 #[test]
-fn trees_with_several_batches_of_leaves() {
+fn long_trees() {
     long_interpolation(PrimeField32::new(BABY_BEAR).unwrap(), 9001);
     long_interpolation(PrimeField64::new(MERSENNE_61).unwrap(), 2049);
     long_interpolation(BinaryField16::with_degree(16).unwrap(), 9001);

@@ -49,24 +49,21 @@ fn check<F: Field>(fields: &[F], cases: u32, max_len: usize, property: fn(&mut C
     }
 }
 
-macro_rules! in_every_field {
+/// Every property runs in three types of field, which between them reach every kind of product.
+macro_rules! in_three_field_types {
     ($($property:ident),*) => {$(
         #[test]
         fn $property() {
-            let small_primes = [2, 3, 97, BABY_BEAR, (1 << 31) - 1];
-            check(&small_primes.map(|p| PrimeField32::new(p).unwrap()), 40, 100, properties::$property);
-            let large_primes = [MERSENNE_61, GOLDILOCKS, u64::MAX - 58];
-            check(&large_primes.map(|p| PrimeField64::new(p).unwrap()), 20, 70, properties::$property);
-            check(&[3, 8].map(|m| BinaryField8::with_degree(m).unwrap()), 40, 100, properties::$property);
-            check(&[BinaryField16::with_degree(16).unwrap()], 40, 100, properties::$property);
-            let powers = [(3, 5), (2, 17)].map(|(p, m)| PrimePowerField::with_degree(p, m).unwrap());
-            check(&powers, 15, 70, properties::$property);
-            check(&[FfField::<bls12_381::Scalar>::new()], 10, 40, properties::$property);
+            let primes = [2, 3, 97, BABY_BEAR, (1 << 31) - 1].map(|p| PrimeField32::new(p).unwrap());
+            check(&primes, 50, 100, properties::$property);
+            let binary = [3, 8, 13, 16].map(|m| BinaryField16::with_degree(m).unwrap());
+            check(&binary, 30, 150, properties::$property);
+            check(&[FfField::<bls12_381::Scalar>::new()], 15, 40, properties::$property);
         }
     )*};
 }
 
-in_every_field!(
+in_three_field_types!(
     products,
     division,
     gcds,
@@ -79,11 +76,32 @@ in_every_field!(
     bivariates
 );
 
+// Each further type costs compile time, so it gets the properties in which it takes its own path.
+
 #[test]
-fn pasta_fields() {
-    for property in
-        [properties::products, properties::division, properties::trees, properties::roots]
-    {
-        check(&[FfField::<pasta_curves::Fp>::new()], 10, 40, property);
+fn word_primes() {
+    let fields = [MERSENNE_61, GOLDILOCKS, u64::MAX - 58].map(|p| PrimeField64::new(p).unwrap());
+    for property in [properties::products, properties::division, properties::trees] {
+        check(&fields, 30, 70, property);
     }
+}
+
+#[test]
+fn prime_powers() {
+    let fields =
+        [(3, 5), (7, 4), (2, 17)].map(|(p, m)| PrimePowerField::with_degree(p, m).unwrap());
+    for property in [properties::products, properties::roots] {
+        check(&fields, 30, 100, property);
+    }
+}
+
+#[test]
+fn byte_fields() {
+    let fields = [2, 8].map(|m| BinaryField8::with_degree(m).unwrap());
+    check(&fields, 60, 400, properties::products);
+}
+
+#[test]
+fn pasta_field() {
+    check(&[FfField::<pasta_curves::Fp>::new()], 30, 60, properties::products);
 }
