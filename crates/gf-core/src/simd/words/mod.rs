@@ -29,7 +29,8 @@ pub(crate) trait Words: Copy {
     #[inline(always)]
     fn load_partial(self, words: &[u32]) -> Self::Vector {
         let mut padded = [0; MAX_LANES];
-        padded[..words.len()].copy_from_slice(words);
+        let len = words.len().min(Self::LANES);
+        padded[..len].copy_from_slice(&words[..len]);
         self.load(&padded)
     }
 
@@ -38,7 +39,8 @@ pub(crate) trait Words: Copy {
     fn store_partial(self, words: &mut [u32], vector: Self::Vector) {
         let mut padded = [0; MAX_LANES];
         self.store(&mut padded, vector);
-        words.copy_from_slice(&padded[..words.len()]);
+        let len = words.len().min(Self::LANES);
+        words[..len].copy_from_slice(&padded[..len]);
     }
 
     /// `words`, over and over. Their number is a power of two up to `LANES`.
