@@ -125,11 +125,9 @@ impl<F: Field> Generator<F> {
             }
         } else {
             let rows = Strip::whole(field, &self.rows);
-            let (mut column, mut scratch) = (Vec::new(), Vec::new());
             for (label, node) in self.columns.operator.nodes().into_iter().enumerate() {
                 let line = Line { label, node, vector: self.columns.line(label) };
-                rows.entries(field, &mut column, &mut scratch, &line);
-                visit(label, &column);
+                visit(label, &rows.entries(field, &line));
             }
         }
     }

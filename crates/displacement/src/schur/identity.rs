@@ -46,11 +46,11 @@ impl<E: Copy + Eq> Identity<E> {
         columns: usize,
     ) -> Vec<E> {
         let mut vector = unit_vector(field, columns, column.label);
-        let (mut entries, mut scratch) = (Vec::new(), Vec::new());
+        let mut entries = Vec::new();
         for strip in self.strips() {
             match self {
                 Self::Cyclic(_) => strip.products(field, &mut entries, &column.vector),
-                _ => strip.entries(field, &mut entries, &mut scratch, column),
+                _ => entries = strip.entries(field, column),
             }
             iter::zip(strip.labels(), &entries).for_each(|(&label, &entry)| vector[label] = entry);
         }

@@ -8,7 +8,7 @@ use super::strip::{Line, Strip, append_differences, invert_differences};
 
 /// How many differences of nodes a replay inverts at once. More would leave the first-level cache,
 /// and fewer would not hide the one true inversion.
-const INVERSION_BATCH: usize = 2048;
+const INVERSION_BATCH: usize = 4096;
 
 /// What a step does to one side.
 #[derive(Clone, Debug)]
@@ -35,12 +35,12 @@ pub(crate) struct Step<E> {
 pub(crate) struct Recovered<E> {
     pub(crate) lead: Vec<E>,
     pub(crate) search: Vec<E>,
-    scratch: Vec<E>,
+    reciprocals: Vec<E>,
 }
 
 impl<E> Recovered<E> {
     pub(crate) fn new() -> Self {
-        Self { lead: Vec::new(), search: Vec::new(), scratch: Vec::new() }
+        Self { lead: Vec::new(), search: Vec::new(), reciprocals: Vec::new() }
     }
 }
 
@@ -58,13 +58,24 @@ pub(crate) fn step<F: Field>(
         return None;
     }
     let lead_line = lead.first();
-    search.entries(field, &mut recovered.search, &mut recovered.scratch, &lead_line);
-    let (position, inverse) =
-        recovered.search.iter().enumerate().find_map(|(i, &entry)| Some((i, field.inv(entry)?)))?;
+    let Recovered { lead: lead_entries, search: search_entries, reciprocals } = recovered;
+    search.products(field, search_entries, &lead_line.vector);
+    let position = search_entries.iter().position(|&product| !field.is_zero(product))?;
     search.swap_with_first(position);
-    recovered.search.swap(0, position);
+    search_entries.swap(0, position);
     let search_line = search.first();
-    lead.entries(field, &mut recovered.lead, &mut recovered.scratch, &search_line);
+    lead.products(field, lead_entries, &search_line.vector);
+
+    // One true inversion serves both sides and the pivot.
+    reciprocals.clear();
+    reciprocals.push(search_entries[0]);
+    search.append_diagonal(field, reciprocals, lead_line.node);
+    lead.append_diagonal(field, reciprocals, search_line.node);
+    invert_differences(field, reciprocals);
+    let inverse = field.mul(reciprocals[0], field.sub(search_line.node, lead_line.node));
+    let (search_reciprocals, lead_reciprocals) = reciprocals[1..].split_at(search.len());
+    search.divide(field, search_entries, search_reciprocals);
+    lead.divide(field, lead_entries, lead_reciprocals);
 
     let eliminate = |strip: &mut Strip<_>, entries: &[_], own: &Line<_>, scale| {
         let mut multiples = own.vector.clone();
@@ -74,15 +85,11 @@ pub(crate) fn step<F: Field>(
         multiples
     };
     // The two sides see the pivot with opposite signs.
-    let lead_multiples = eliminate(lead, &recovered.lead, &lead_line, inverse);
-    let search_multiples = eliminate(search, &recovered.search, &search_line, field.neg(inverse));
+    let lead_multiples = eliminate(lead, lead_entries, &lead_line, inverse);
+    let search_multiples = eliminate(search, search_entries, &search_line, field.neg(inverse));
     Some(Step {
-        lead: Update { across: search_line, pivot: recovered.lead[0], multiples: lead_multiples },
-        search: Update {
-            across: lead_line,
-            pivot: recovered.search[0],
-            multiples: search_multiples,
-        },
+        lead: Update { across: search_line, pivot: lead_entries[0], multiples: lead_multiples },
+        search: Update { across: lead_line, pivot: search_entries[0], multiples: search_multiples },
         position,
     })
 }
@@ -124,7 +131,8 @@ pub(crate) fn replay<F: Field>(
         invert_differences(field, &mut reciprocals);
         for (run, range) in batch {
             for Update { across, multiples, .. } in run {
-                strip.entries_given(field, &mut entries, &reciprocals[range.clone()], across);
+                strip.products(field, &mut entries, &across.vector);
+                strip.divide(field, &mut entries, &reciprocals[range.clone()]);
                 strip.update(field, 0, multiples, &entries);
                 if growth == Growth::IdentityRows {
                     strip.push(across.label, across.node, multiples);

@@ -12,6 +12,9 @@ use crate::side::Side;
 
 const CACHE_LINE_BYTES: usize = 64;
 
+/// How many terms of the shift's recurrence advance at once. Each doubling costs one more pass.
+const RECURRENCE_SPAN: usize = 64;
+
 /// One row or column, as the other side needs it to recover the entries that they share.
 #[derive(Clone, Debug)]
 pub(crate) struct Line<E> {
@@ -169,45 +172,44 @@ impl<E: Copy + Eq> Strip<E> {
         field.combine_rows(out, weights, &self.factor[self.start..], self.stride);
     }
 
-    /// Recovers from the generator the entries that `across` shares with these lines, by solving
+    /// Appends the diagonal of operator − `node`. That of a shift is constant, and appended once.
+    pub(crate) fn append_diagonal<F: Field<Elem = E>>(&self, field: &F, out: &mut Vec<E>, node: E) {
+        let count = if let Links::Everywhere = self.links { 1 } else { self.len() };
+        append_differences(field, out, &self.nodes()[..count], node);
+    }
+
+    /// Turns [`products`](Self::products) with a line across into the entries of that line, by solving
     /// (operator − node)·entries = products: Algorithms 3.1 and 7.1, and formulas (33) and (34).
-    /// `scratch` is overwritten.
-    pub(crate) fn entries<F: Field<Elem = E>>(
+    /// `reciprocals` are the inverses of what [`append_diagonal`](Self::append_diagonal) gives.
+    pub(crate) fn divide<F: Field<Elem = E>>(
         &self,
         field: &F,
-        out: &mut Vec<E>,
-        scratch: &mut Vec<E>,
-        across: &Line<E>,
+        values: &mut [E],
+        reciprocals: &[E],
     ) {
-        scratch.clear();
-        if let Links::Everywhere = self.links {
-            let ratio = field.inv(across.node).expect("the operators share no eigenvalue");
-            scratch.extend(across.vector.iter().map(|&a| field.neg(field.mul(a, ratio))));
-            self.products(field, out, scratch);
-            accumulate(field, out, ratio);
-        } else {
-            append_differences(field, scratch, self.nodes(), across.node);
-            invert_differences(field, scratch);
-            self.entries_given(field, out, scratch, across);
+        match &self.links {
+            Links::Nowhere => field.mul_slice(values, reciprocals),
+            Links::Marked(linked) => {
+                field.mul_slice(values, reciprocals);
+                for i in (1..values.len()).filter(|&i| linked[self.start + i]) {
+                    values[i] = field.sub(values[i], field.mul(reciprocals[i], values[i - 1]));
+                }
+            }
+            Links::Everywhere => {
+                field.scale(values, reciprocals[0]);
+                accumulate(field, values, field.neg(reciprocals[0]));
+            }
         }
     }
 
-    /// [`entries`](Self::entries) under a diagonal or Jordan operator, given the inverses of the
-    /// diagonal of operator − node.
-    pub(crate) fn entries_given<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        out: &mut Vec<E>,
-        reciprocals: &[E],
-        across: &Line<E>,
-    ) {
-        self.products(field, out, &across.vector);
-        field.mul_slice(out, reciprocals);
-        if let Links::Marked(linked) = &self.links {
-            for i in (1..out.len()).filter(|&i| linked[self.start + i]) {
-                out[i] = field.sub(out[i], field.mul(reciprocals[i], out[i - 1]));
-            }
-        }
+    /// Recovers from the generator the entries that `across` shares with these lines.
+    pub(crate) fn entries<F: Field<Elem = E>>(&self, field: &F, across: &Line<E>) -> Vec<E> {
+        let (mut entries, mut reciprocals) = (Vec::new(), Vec::new());
+        self.append_diagonal(field, &mut reciprocals, across.node);
+        invert_differences(field, &mut reciprocals);
+        self.products(field, &mut entries, &across.vector);
+        self.divide(field, &mut entries, &reciprocals);
+        entries
     }
 
     /// Formula (4): adds `entries[i]` times `multiples` to the vector of line `offset + i`.
@@ -238,11 +240,25 @@ pub(crate) fn invert_differences<F: Field>(field: &F, differences: &mut [F::Elem
     field.invert_slice(differences).expect("the operators share no eigenvalue");
 }
 
-/// Runs the recurrence vᵢ += ratio · vᵢ₋₁.
-fn accumulate<F: Field>(field: &F, values: &mut [F::Elem], ratio: F::Elem) {
-    let mut previous = field.zero();
-    for value in values {
-        previous = field.add(*value, field.mul(ratio, previous));
-        *value = previous;
+/// Runs the recurrence vᵢ += r·vᵢ₋₁, which divides a power series by 1 − rt.
+///
+/// Each term waits for the one before. So for the fields with vector kernels, 1/(1 − rt) is written
+/// as (1 + rt)(1 + r²t²)…/(1 − rˢtˢ), whose recurrence runs on s terms at once.
+fn accumulate<F: Field>(field: &F, values: &mut [F::Elem], mut ratio: F::Elem) {
+    let len = values.len();
+    if size_of::<F::Elem>() > size_of::<u32>() || len <= RECURRENCE_SPAN {
+        return (1..len)
+            .for_each(|i| values[i] = field.add(values[i], field.mul(ratio, values[i - 1])));
+    }
+    let mut copy = values.to_vec();
+    for span in (0..RECURRENCE_SPAN.ilog2()).map(|level| 1 << level) {
+        copy.copy_from_slice(values);
+        field.axpy(&mut values[span..], ratio, &copy[..len - span]);
+        ratio = field.mul(ratio, ratio);
+    }
+    for start in (RECURRENCE_SPAN..len).step_by(RECURRENCE_SPAN) {
+        let (done, rest) = values.split_at_mut(start);
+        let count = rest.len().min(RECURRENCE_SPAN);
+        field.axpy(&mut rest[..count], ratio, &done[start - RECURRENCE_SPAN..][..count]);
     }
 }
