@@ -25,13 +25,17 @@ pub struct NttPass<'a, E> {
     pub width: usize,
     /// The block at the top of the network.
     pub block: usize,
-    /// The table w, or its inverses for [`Direction::Inverse`]. The first entry is 1.
+    /// The table w, or its inverses for [`Direction::Inverse`]. The first entry is 1, and
+    /// [`SPARE_TWIDDLES`](Self::SPARE_TWIDDLES) entries of any value follow the last.
     pub twiddles: &'a [E],
     /// [`Field::twiddle_hints`] of that table.
     pub hints: &'a [E],
 }
 
 impl<E: Copy> NttPass<'_, E> {
+    /// Vector code pads a short transform with further blocks, which need twiddles too.
+    pub const SPARE_TWIDDLES: usize = 48;
+
     /// Runs the network depth first, which suits every cache. `twist(x, b)` is x · w[b].
     pub(crate) fn run<F: Field<Elem = E>>(
         self,

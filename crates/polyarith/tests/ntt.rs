@@ -46,6 +46,15 @@ fn every_tier_length_and_width() {
 }
 
 #[test]
+fn the_smallest_tables_and_the_longest_sweeps() {
+    for tier in Tier::available() {
+        let field = PrimeField32::new(2_013_265_921).unwrap().with_tier(tier).unwrap();
+        (0..8).for_each(|log| check_blocks(&Ntt::new(field, 4 << log).unwrap(), 1 << log, 1));
+        check_blocks(&Ntt::new(field, 32).unwrap(), 8, 16_411);
+    }
+}
+
+#[test]
 fn large_fields() {
     for (rows, width) in [(1, 2), (2, 1), (16, 3), (64, 1)] {
         check_blocks(&Ntt::new(Goldilocks, 256).unwrap(), rows, width);

@@ -2,23 +2,21 @@
 //!
 //! Up to three layers are fused into one sweep over memory, and the sweeps are ordered depth first.
 //! Layers whose butterflies are narrower than a vector shuffle their partners into place.
+//! Four independent butterflies always go side by side, to hide latency.
 
 use super::kernels::{load, store};
-use super::modulus32::{Factor, Lanes, Modulus, each, on_lanes};
+use super::modulus32::{Factor, Lanes, Modulus, four, on_lanes};
 use crate::simd::Backend;
-use crate::simd::words::{Words, dispatch_words};
+use crate::simd::words::{MAX_LANES, Words, dispatch_words};
 use crate::{Direction, NttPass};
 
-// These three were tuned on the `ntt` rows of benches/peers.
+// These two were tuned on the `ntt` rows of benches/peers.
 
 /// Blocks of up to this many words stay in the first-level cache, and go breadth first.
 const FIRST_LEVEL_WORDS: usize = 1 << 12;
 
 /// Blocks of up to this many words stay in the second-level cache.
 const SECOND_LEVEL_WORDS: usize = 1 << 17;
-
-/// Independent butterflies that go side by side, to hide latency.
-const IN_FLIGHT: usize = 4;
 
 /// A group of fused layers, on every block of one level of the tree.
 #[derive(Clone, Copy)]
@@ -74,6 +72,12 @@ impl Network<'_> {
         let Self { backend, modulus, ref pass, narrow_layers } = *self;
         match sweep.wide_layers {
             0 if narrow_layers == 0 => {}
+            0 if values.len() < 4 * sweep.block_len => {
+                let padded = &mut [0; 8 * MAX_LANES][..4 * sweep.block_len];
+                padded[..values.len()].copy_from_slice(values);
+                self.sweep::<INVERSE>(padded, sweep);
+                values.copy_from_slice(&padded[..values.len()]);
+            }
             0 => on_lanes!(backend, modulus, |lanes| narrow::<_, INVERSE>(
                 lanes,
                 values,
@@ -97,21 +101,22 @@ impl Network<'_> {
 /// Fuses the layers of subtrees with `ROWS` leaves.
 #[inline(always)]
 fn wide<S: Words, const ROWS: usize, const INVERSE: bool>(
-    lanes: Lanes<S>,
+    lanes: &Lanes<S>,
     mut values: &mut [u32],
     pass: NttPass<'_, u32>,
     sweep: Sweep,
 ) {
     let row_len = sweep.block_len / ROWS;
-    let step = 2 * IN_FLIGHT / ROWS * S::LANES;
+    let step = 8 / ROWS * S::LANES;
     let mut block = sweep.block;
     while !values.is_empty() {
         // The subtree's twiddles as a heap, with the root at index 1.
-        let heap = each!(ROWS, |node| {
-            let node = usize::max(node, 1);
+        let mut heap = [lanes.splat(Factor { value: 0, quotient: 0 }); ROWS];
+        for (node, factor) in heap.iter_mut().enumerate().skip(1) {
             let index = (block << node.ilog2()) + node - (1 << node.ilog2());
-            lanes.splat(Factor { value: pass.twiddles[index], quotient: pass.hints[index] })
-        });
+            *factor =
+                lanes.splat(Factor { value: pass.twiddles[index], quotient: pass.hints[index] });
+        }
         let mut rows: [_; ROWS] =
             core::array::from_fn(|_| values.split_off_mut(..row_len).expect("a whole block"));
         let mut start = 0;
@@ -119,30 +124,33 @@ fn wide<S: Words, const ROWS: usize, const INVERSE: bool>(
             columns::<S, ROWS, INVERSE, false>(lanes, &mut rows, start, &heap);
             start += step;
         }
-        while start < row_len {
+        if start < row_len {
             columns::<S, ROWS, INVERSE, true>(lanes, &mut rows, start, &heap);
-            start += S::LANES;
         }
         block += 1;
     }
 }
 
-/// The fused layers on enough vectors of each row to fill the pipeline, or on one `PARTIAL` vector.
+/// The fused layers on eight vectors, taken from all rows alike. `PARTIAL` rows may end sooner.
 #[inline(always)]
 fn columns<S: Words, const ROWS: usize, const INVERSE: bool, const PARTIAL: bool>(
-    lanes: Lanes<S>,
+    lanes: &Lanes<S>,
     rows: &mut [&mut [u32]; ROWS],
     start: usize,
     heap: &[Factor<S::Vector>; ROWS],
 ) {
-    let mut vectors = [lanes.simd.splat(0); 2 * IN_FLIGHT];
-    let used = if PARTIAL { ROWS } else { vectors.len() };
-    for (i, vector) in vectors[..used].iter_mut().enumerate() {
-        *vector = load::<S, PARTIAL>(lanes.simd, &rows[i % ROWS][start..][i / ROWS * S::LANES..]);
+    let len = rows[0].len();
+    let offset = |i: usize| start + i / ROWS * S::LANES;
+    let offset = |i| if PARTIAL { offset(i).min(len) } else { offset(i) };
+    let mut vectors = [lanes.simd.splat(0); 8];
+    for (i, vector) in vectors.iter_mut().enumerate() {
+        *vector = load::<S, PARTIAL>(lanes.simd, &rows[i % ROWS][offset(i)..]);
     }
     macro_rules! at_gaps {
         ($($gap:literal)*) => {{
-            $(layer::<S, ROWS, INVERSE, $gap>(lanes, &mut vectors, heap);)*
+            $(if const { $gap < ROWS } {
+                layer::<S, ROWS, INVERSE, $gap>(lanes, &mut vectors, heap);
+            })*
         }};
     }
     if INVERSE {
@@ -150,68 +158,62 @@ fn columns<S: Words, const ROWS: usize, const INVERSE: bool, const PARTIAL: bool
     } else {
         at_gaps!(4 2 1)
     }
-    for (i, &vector) in vectors[..used].iter().enumerate() {
-        store::<S, PARTIAL>(
-            lanes.simd,
-            &mut rows[i % ROWS][start..][i / ROWS * S::LANES..],
-            vector,
-        );
+    for (i, &vector) in vectors.iter().enumerate() {
+        store::<S, PARTIAL>(lanes.simd, &mut rows[i % ROWS][offset(i)..], vector);
     }
 }
 
-/// The butterflies between rows `GAP` apart, if there are that many.
+/// The butterflies between rows `GAP` apart.
 #[inline(always)]
 fn layer<S: Words, const ROWS: usize, const INVERSE: bool, const GAP: usize>(
-    lanes: Lanes<S>,
-    vectors: &mut [S::Vector; 2 * IN_FLIGHT],
+    lanes: &Lanes<S>,
+    vectors: &mut [S::Vector; 8],
     heap: &[Factor<S::Vector>; ROWS],
 ) {
-    if GAP >= ROWS {
-        return;
-    }
-    let upper = each!(IN_FLIGHT, |i| i / GAP * 2 * GAP + i % GAP);
-    let pairs = each!(IN_FLIGHT, |i| [vectors[upper[i]], vectors[upper[i] + GAP]]);
-    let twiddles = each!(IN_FLIGHT, |i| heap[(ROWS + upper[i] % ROWS) / (2 * GAP)]);
-    let multiplied_next = each!(IN_FLIGHT, |i| i & (GAP / 2) != 0);
-    let pairs = if INVERSE {
-        inverse(lanes, pairs, twiddles)
+    let upper = const { four!(|i| i / GAP * 2 * GAP + i % GAP) };
+    let (mut u, mut v) = (four!(|i| vectors[upper[i]]), four!(|i| vectors[upper[i] + GAP]));
+    let twiddles = four!(|i| heap[(ROWS + upper[i] % ROWS) / (2 * GAP)]);
+    if INVERSE {
+        inverse(lanes, &mut u, &mut v, &twiddles);
     } else {
-        forward(lanes, pairs, twiddles, multiplied_next)
-    };
-    for i in 0..IN_FLIGHT {
-        [vectors[upper[i]], vectors[upper[i] + GAP]] = pairs[i];
+        let multiplied_next = const { four!(|i| i & (GAP / 2) != 0) };
+        forward(lanes, &mut u, &mut v, &twiddles, multiplied_next);
     }
+    four!(|i| (vectors[upper[i]], vectors[upper[i] + GAP]) = (u[i], v[i]));
 }
 
-/// Results that are `multiplied_next` stay below 2p, as a product takes any word.
+/// Results that are `lazy` stay below 2p, which is enough for a product.
 #[inline(always)]
-fn forward<S: Words, const N: usize>(
-    lanes: Lanes<S>,
-    pairs: [[S::Vector; 2]; N],
-    twiddles: [Factor<S::Vector>; N],
-    multiplied_next: [bool; N],
-) -> [[S::Vector; 2]; N] {
-    let products = lanes.mul_each(each!(N, |i| pairs[i][1]), twiddles);
-    each!(N, |i| {
-        let (u, v) = (pairs[i][0], products[i]);
-        if multiplied_next[i] {
-            [lanes.simd.add(u, v), lanes.sub_lazily(u, v)]
-        } else {
-            [lanes.add(u, v), lanes.sub(u, v)]
-        }
-    })
+fn forward<S: Words>(
+    lanes: &Lanes<S>,
+    u: &mut [S::Vector; 4],
+    v: &mut [S::Vector; 4],
+    twiddles: &[Factor<S::Vector>; 4],
+    lazy: [bool; 4],
+) {
+    let products = lanes.mul_four(v, twiddles);
+    *v = four!(|i| if lazy[i] {
+        lanes.sub_lazily(u[i], products[i])
+    } else {
+        lanes.sub(u[i], products[i])
+    });
+    *u = four!(|i| if lazy[i] {
+        lanes.simd.add(u[i], products[i])
+    } else {
+        lanes.add(u[i], products[i])
+    });
 }
 
 #[inline(always)]
-fn inverse<S: Words, const N: usize>(
-    lanes: Lanes<S>,
-    pairs: [[S::Vector; 2]; N],
-    twiddles: [Factor<S::Vector>; N],
-) -> [[S::Vector; 2]; N] {
-    let differences = each!(N, |i| lanes.sub_lazily(pairs[i][0], pairs[i][1]));
-    let sums = each!(N, |i| lanes.add(pairs[i][0], pairs[i][1]));
-    let products = lanes.mul_each(differences, twiddles);
-    each!(N, |i| [sums[i], products[i]])
+fn inverse<S: Words>(
+    lanes: &Lanes<S>,
+    u: &mut [S::Vector; 4],
+    v: &mut [S::Vector; 4],
+    twiddles: &[Factor<S::Vector>; 4],
+) {
+    let differences = four!(|i| lanes.sub_lazily(u[i], v[i]));
+    *u = four!(|i| lanes.add(u[i], v[i]));
+    *v = lanes.mul_four(&differences, twiddles);
 }
 
 /// Runs the first `layers` layers of blocks of two vectors each.
@@ -221,7 +223,7 @@ fn inverse<S: Words, const N: usize>(
 /// bit restores the order.
 #[inline(always)]
 fn narrow<S: Words, const INVERSE: bool>(
-    lanes: Lanes<S>,
+    lanes: &Lanes<S>,
     values: &mut [u32],
     pass: NttPass<'_, u32>,
     block: usize,
@@ -229,74 +231,65 @@ fn narrow<S: Words, const INVERSE: bool>(
 ) {
     macro_rules! at_depths {
         ($($depth:literal)*) => {{
-            $(narrow_layer::<S, INVERSE, $depth>(lanes, values, pass, block, layers);)*
+            $(if const { 1 << $depth <= S::LANES } {
+                if $depth < layers {
+                    narrow_layer::<S, INVERSE, { 1 << $depth }>(lanes, values, pass, block);
+                } else {
+                    shuffle::<S, INVERSE>(lanes, values);
+                }
+            })*
         }};
     }
     if INVERSE { at_depths!(4 3 2 1 0) } else { at_depths!(0 1 2 3 4) }
 }
 
+/// The layer with `PERIOD` sub-blocks. Going forward, all but the last leave words below 2p.
 #[inline(always)]
-fn narrow_layer<S: Words, const INVERSE: bool, const DEPTH: u32>(
-    lanes: Lanes<S>,
-    mut values: &mut [u32],
+fn narrow_layer<S: Words, const INVERSE: bool, const PERIOD: usize>(
+    lanes: &Lanes<S>,
+    values: &mut [u32],
     pass: NttPass<'_, u32>,
     block: usize,
-    layers: u32,
 ) {
-    let (simd, period) = (lanes.simd, 1 << DEPTH);
-    if period > S::LANES {
-        return;
-    }
-    if DEPTH >= layers {
-        for block in values.chunks_exact_mut(2 * S::LANES) {
-            let pair = load_pair(simd, block);
-            store_pair(simd, block, if INVERSE { simd.unzip(pair) } else { simd.zip(pair) });
+    let simd = lanes.simd;
+    let twiddles = pass.twiddles[block * PERIOD..].as_chunks::<PERIOD>().0.as_chunks::<4>().0;
+    let hints = pass.hints[block * PERIOD..].as_chunks::<PERIOD>().0.as_chunks::<4>().0;
+    for (group, blocks) in values.chunks_exact_mut(8 * S::LANES).enumerate() {
+        let twiddles = four!(|i| Factor {
+            value: simd.repeat(&twiddles[group][i]),
+            quotient: simd.in_order(simd.repeat(&hints[group][i])),
+        });
+        let mut pairs = four!(|i| load_pair(simd, &blocks[2 * i * S::LANES..]));
+        if INVERSE {
+            pairs = four!(|i| simd.unzip(pairs[i]));
         }
-        return;
+        let (mut u, mut v) = (four!(|i| pairs[i][0]), four!(|i| pairs[i][1]));
+        if INVERSE {
+            inverse(lanes, &mut u, &mut v, &twiddles);
+            pairs = four!(|i| [u[i], v[i]]);
+        } else {
+            if const { PERIOD > 1 } {
+                u = four!(|i| lanes.reduce_once(u[i]));
+            }
+            forward(lanes, &mut u, &mut v, &twiddles, [PERIOD < S::LANES; 4]);
+            pairs = four!(|i| simd.zip([u[i], v[i]]));
+        }
+        four!(|i| store_pair(simd, &mut blocks[2 * i * S::LANES..], pairs[i]));
     }
-    let mut table =
-        Factor { value: &pass.twiddles[block * period..], quotient: &pass.hints[block * period..] };
-    if INVERSE || DEPTH + 1 == layers {
-        narrow_groups::<S, IN_FLIGHT, INVERSE, false>(lanes, &mut values, &mut table, period);
-    } else {
-        narrow_groups::<S, IN_FLIGHT, INVERSE, true>(lanes, &mut values, &mut table, period);
-    }
-    narrow_groups::<S, 1, INVERSE, false>(lanes, &mut values, &mut table, period);
 }
 
-/// One narrow layer on `N` blocks at a time. Leaves what remains in `values` and `table`.
-///
-/// Forward, a `LAZY` layer leaves words below 2p, and the next one reduces those it only adds.
+/// Stands in for a layer that would mix the columns of a row.
 #[inline(always)]
-fn narrow_groups<S: Words, const N: usize, const INVERSE: bool, const LAZY: bool>(
-    lanes: Lanes<S>,
-    values: &mut &mut [u32],
-    table: &mut Factor<&[u32]>,
-    period: usize,
-) {
-    let (simd, block_len) = (lanes.simd, 2 * S::LANES);
-    while values.len() >= N * block_len {
-        let blocks = values.split_off_mut(..N * block_len).expect("the length was checked");
-        let [twiddles, hints] = [&mut table.value, &mut table.quotient]
-            .map(|entries| entries.split_off(..N * period).expect("the table covers every block"));
-        let twiddles = each!(N, |i| Factor {
-            value: simd.repeat(&twiddles[i * period..][..period]),
-            quotient: simd.in_order(simd.repeat(&hints[i * period..][..period])),
-        });
-        let pairs = each!(N, |i| load_pair(simd, &blocks[i * block_len..]));
-        let results = if INVERSE {
-            inverse(lanes, each!(N, |i| simd.unzip(pairs[i])), twiddles)
+fn shuffle<S: Words, const INVERSE: bool>(lanes: &Lanes<S>, values: &mut [u32]) {
+    let simd = lanes.simd;
+    for block in values.chunks_exact_mut(2 * S::LANES) {
+        let [a, b] = load_pair(simd, block);
+        let pair = if INVERSE {
+            simd.unzip([a, b])
         } else {
-            let pairs = each!(N, |i| [
-                if period > 1 { lanes.reduce_once(pairs[i][0]) } else { pairs[i][0] },
-                pairs[i][1]
-            ]);
-            let results = forward(lanes, pairs, twiddles, [LAZY; N]);
-            each!(N, |i| simd.zip(results[i]))
+            simd.zip([lanes.reduce_once(a), lanes.reduce_once(b)])
         };
-        for (i, pair) in results.into_iter().enumerate() {
-            store_pair(simd, &mut blocks[i * block_len..], pair);
-        }
+        store_pair(simd, block, pair);
     }
 }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::modulus32::{Modulus, on_lanes};
-use super::{butterflies, kernels};
+use super::{butterflies, inversion, kernels};
 use crate::fixed::integer_elements;
 use crate::integers::{inverse_mod, is_prime};
 use crate::simd::Backend;
@@ -86,7 +86,7 @@ macro_rules! elementwise {
 }
 
 /// From this many rows on, one reduction for each sum beats one for each product.
-const MIN_ROWS_TO_DELAY_REDUCTION: usize = 3;
+const MIN_ROWS_TO_DELAY_REDUCTION: usize = 5;
 
 impl Field for PrimeField32 {
     integer_elements!(u32);
@@ -173,6 +173,20 @@ impl Field for PrimeField32 {
             rows,
             stride
         ));
+    }
+
+    fn invert_slice(&self, values: &mut [u32]) -> Result<(), FieldError> {
+        let by_chains = self.modulus.p != 2 && values.len() >= 2 * inversion::CHAINS;
+        if by_chains
+            && inversion::invert(self.backend, &self.modulus, values, |short| {
+                slices::invert(self, short)
+            })
+            .is_ok()
+        {
+            return Ok(());
+        }
+        // After a failure, this finds the position of the zero.
+        slices::invert(self, values)
     }
 
     fn twiddle_hints(&self, twiddles: &[u32]) -> Vec<u32> {

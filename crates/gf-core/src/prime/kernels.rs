@@ -48,7 +48,7 @@ pub(super) fn update<S: Words, const N: usize>(
 }
 
 #[inline(always)]
-pub(super) fn dot<S: Words>(lanes: Lanes<S>, a: &[u32], b: &[u32]) -> u32 {
+pub(super) fn dot<S: Words>(lanes: &Lanes<S>, a: &[u32], b: &[u32]) -> u32 {
     assert_eq!(a.len(), b.len(), "slice lengths differ");
     let simd = lanes.simd;
     let whole = a.len() - a.len() % S::LANES;
@@ -69,7 +69,7 @@ pub(super) fn dot<S: Words>(lanes: Lanes<S>, a: &[u32], b: &[u32]) -> u32 {
 /// Sums in 64-bit lanes, and reduces once for each output.
 #[inline(always)]
 pub(super) fn combine_rows<S: Words>(
-    lanes: Lanes<S>,
+    lanes: &Lanes<S>,
     y: &mut [u32],
     coefficients: &[u32],
     rows: &[u32],
@@ -98,7 +98,7 @@ pub(super) fn combine_rows<S: Words>(
 
 #[inline(always)]
 fn combine_tile<S: Words, const N: usize, const PARTIAL: bool>(
-    lanes: Lanes<S>,
+    lanes: &Lanes<S>,
     y: &mut [u32],
     coefficients: &[u32],
     rows: &[u32],

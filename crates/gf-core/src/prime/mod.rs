@@ -3,6 +3,7 @@
 mod butterflies;
 mod field32;
 mod field64;
+mod inversion;
 mod kernels;
 mod modulus32;
 

@@ -2,20 +2,34 @@
 //!
 //! Since 2p fits a word, min(x, x − p) reduces any x < 2p.
 
+use crate::integers::inverse_mod_word;
 use crate::simd::words::Words;
 
-/// Like `array::from_fn` for a nonempty array, but sure to inline, as vector code must.
-macro_rules! each {
-    ($len:expr, |$i:ident| $value:expr) => {{
-        let $i = 0;
-        let mut array = [$value; $len];
-        for ($i, entry) in array.iter_mut().enumerate().skip(1) {
-            *entry = $value;
-        }
-        array
-    }};
+/// `array::from_fn` for four entries, without the closure that vector code cannot afford or the
+/// loop that the compiler would spend its time unrolling.
+macro_rules! four {
+    (|$i:ident| $value:expr) => {
+        [
+            {
+                let $i = 0usize;
+                $value
+            },
+            {
+                let $i = 1usize;
+                $value
+            },
+            {
+                let $i = 2usize;
+                $value
+            },
+            {
+                let $i = 3usize;
+                $value
+            },
+        ]
+    };
 }
-pub(super) use each;
+pub(super) use four;
 
 /// A prime below 2³¹, with what reduction needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +37,8 @@ pub(super) struct Modulus {
     pub(super) p: u32,
     /// ⌊(2⁶⁴ − 1) / p⌋.
     reciprocal: u64,
+    /// 1 / p modulo 2³², if p is odd.
+    inverse: u32,
     one: Factor<u32>,
     /// 2³² mod p.
     word: Factor<u32>,
@@ -44,6 +60,7 @@ impl Modulus {
         Self {
             p,
             reciprocal: u64::MAX / p as u64,
+            inverse: inverse_mod_word(p as u64) as u32,
             one: Factor { value: 1, quotient: quotient as u32 },
             word: Factor { value: word as u32, quotient: ((word << 32) / p as u64) as u32 },
             products_per_fold: quotient as usize,
@@ -72,7 +89,6 @@ impl Modulus {
 }
 
 /// The same arithmetic on the vectors of a back end. Unless stated, inputs and results are below p.
-#[derive(Clone, Copy)]
 pub(super) struct Lanes<S: Words> {
     pub(super) simd: S,
     pub(super) modulus: Modulus,
@@ -83,7 +99,7 @@ pub(super) struct Lanes<S: Words> {
 macro_rules! on_lanes {
     ($backend:expr, $modulus:expr, |$lanes:ident| $kernel:expr) => {
         $crate::simd::words::dispatch_words!($backend, |simd| {
-            let $lanes = $crate::prime::modulus32::Lanes::new(simd, $modulus);
+            let $lanes = &$crate::prime::modulus32::Lanes::new(simd, $modulus);
             $kernel
         })
     };
@@ -97,63 +113,73 @@ impl<S: Words> Lanes<S> {
     }
 
     #[inline(always)]
-    pub(super) fn splat(self, factor: Factor<u32>) -> Factor<S::Vector> {
+    pub(super) fn splat(&self, factor: Factor<u32>) -> Factor<S::Vector> {
         Factor { value: self.simd.splat(factor.value), quotient: self.simd.splat(factor.quotient) }
     }
 
     /// Takes x < 2p.
     #[inline(always)]
-    pub(super) fn reduce_once(self, x: S::Vector) -> S::Vector {
+    pub(super) fn reduce_once(&self, x: S::Vector) -> S::Vector {
         self.simd.min(x, self.simd.sub(x, self.p))
     }
 
     #[inline(always)]
-    pub(super) fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
+    pub(super) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.reduce_once(self.simd.add(a, b))
     }
 
     #[inline(always)]
-    pub(super) fn sub(self, a: S::Vector, b: S::Vector) -> S::Vector {
+    pub(super) fn sub(&self, a: S::Vector, b: S::Vector) -> S::Vector {
         let difference = self.simd.sub(a, b);
         self.simd.min(difference, self.simd.add(difference, self.p))
     }
 
     /// Gives a result below 2p.
     #[inline(always)]
-    pub(super) fn sub_lazily(self, a: S::Vector, b: S::Vector) -> S::Vector {
+    pub(super) fn sub_lazily(&self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.simd.add(self.simd.sub(a, b), self.p)
     }
 
     /// x·w. Takes any word x.
     #[inline(always)]
-    pub(super) fn mul(self, x: S::Vector, w: Factor<S::Vector>) -> S::Vector {
-        self.mul_each([x], [w])[0]
+    pub(super) fn mul(&self, x: S::Vector, w: Factor<S::Vector>) -> S::Vector {
+        let simd = self.simd;
+        let quotient = simd.high_halves(simd.mul_wide(x, w.quotient));
+        self.reduce_once(simd.sub(simd.mul_low(x, w.value), simd.mul_low(quotient, self.p)))
     }
 
-    /// Several products, step by step side by side: one alone would wait on its own latency.
+    /// Four [`mul`](Self::mul)s, step by step side by side: one alone would wait on its own latency.
     #[inline(always)]
-    pub(super) fn mul_each<const N: usize>(
-        self,
-        x: [S::Vector; N],
-        w: [Factor<S::Vector>; N],
-    ) -> [S::Vector; N] {
+    pub(super) fn mul_four(
+        &self,
+        x: &[S::Vector; 4],
+        w: &[Factor<S::Vector>; 4],
+    ) -> [S::Vector; 4] {
         let simd = self.simd;
-        let wide = each!(N, |i| {
+        let wide = four!(|i| {
             let [a, b] = simd.mul_wide(x[i], w[i].quotient);
             [simd.in_order(a), simd.in_order(b)]
         });
-        let quotient = each!(N, |i| simd.in_order(simd.high_halves(wide[i])));
-        let product = each!(N, |i| simd.in_order(simd.mul_low(x[i], w[i].value)));
-        let multiple = each!(N, |i| simd.in_order(simd.mul_low(quotient[i], self.p)));
-        let remainder = each!(N, |i| simd.in_order(simd.sub(product[i], multiple[i])));
-        let lowered = each!(N, |i| simd.in_order(simd.sub(remainder[i], self.p)));
-        each!(N, |i| simd.in_order(simd.min(remainder[i], lowered[i])))
+        let quotient = four!(|i| simd.in_order(simd.high_halves(wide[i])));
+        let product = four!(|i| simd.in_order(simd.mul_low(x[i], w[i].value)));
+        let multiple = four!(|i| simd.in_order(simd.mul_low(quotient[i], self.p)));
+        let remainder = four!(|i| simd.in_order(simd.sub(product[i], multiple[i])));
+        four!(|i| simd.in_order(self.reduce_once(remainder[i])))
+    }
+
+    /// a·b / 2³², for an odd p.
+    #[inline(always)]
+    pub(super) fn montgomery(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+        let (simd, inverse) = (self.simd, self.simd.splat(self.modulus.inverse));
+        let product = simd.mul_wide(a, b);
+        let multiple = simd.mul_wide(simd.mul_low(simd.low_halves(product), inverse), self.p);
+        self.sub(simd.high_halves(product), simd.high_halves(multiple))
     }
 
     /// sum + a·b, in 64-bit lanes and unreduced.
     #[inline(always)]
     pub(super) fn accumulate(
-        self,
+        &self,
         sum: [S::Vector; 2],
         a: S::Vector,
         b: S::Vector,
@@ -164,14 +190,14 @@ impl<S: Words> Lanes<S> {
 
     /// Brings 64-bit lanes from below 2p·2³² to below p·2³².
     #[inline(always)]
-    pub(super) fn fold(self, [a, b]: [S::Vector; 2]) -> [S::Vector; 2] {
+    pub(super) fn fold(&self, [a, b]: [S::Vector; 2]) -> [S::Vector; 2] {
         let (simd, shifted_p) = (self.simd, self.simd.repeat(&[0, self.modulus.p]));
         [simd.min(a, simd.sub(a, shifted_p)), simd.min(b, simd.sub(b, shifted_p))]
     }
 
     /// Takes any 64-bit lanes.
     #[inline(always)]
-    pub(super) fn reduce_wide(self, wide: [S::Vector; 2]) -> S::Vector {
+    pub(super) fn reduce_wide(&self, wide: [S::Vector; 2]) -> S::Vector {
         let one = Factor { value: self.simd.splat(1), ..self.splat(self.modulus.one) };
         let high = self.mul(self.simd.high_halves(wide), self.splat(self.modulus.word));
         self.add(high, self.mul(self.simd.low_halves(wide), one))

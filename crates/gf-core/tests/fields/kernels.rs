@@ -67,7 +67,7 @@ fn check<F: Field>(field: &F, alignments: usize) {
     let random = sample(field, &mut fastrand::Rng::with_seed(2), 10_000);
     for len in 0..=257 {
         (0..alignments).for_each(|offset| check_elementwise(field, &random, len, offset));
-        check_inversion(field, &random, len);
+        check_inversion(field, &random, 3 * len / 2);
     }
     // The largest residues fill the unreduced sums fastest.
     let largest = vec![field.neg(field.one()); random.len()];

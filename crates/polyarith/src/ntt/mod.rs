@@ -53,9 +53,9 @@ struct Twiddles<E> {
 
 impl<E: Copy> Twiddles<E> {
     fn new<F: Field<Elem = E>>(field: &F, root: E, size: usize) -> Self {
-        let mut values = alloc::vec![field.one(); size.div_ceil(2)];
+        let mut values = alloc::vec![field.one(); size.div_ceil(2) + NttPass::<E>::SPARE_TWIDDLES];
         let mut known = 1;
-        while known < values.len() {
+        while known < size / 2 {
             let (low, high) = values.split_at_mut(known);
             field.scale_into(&mut high[..known], field.pow(root, (size / 4 / known) as u64), low);
             known *= 2;
