@@ -15,7 +15,7 @@ use polyarith::{Cutoffs, PolyRing};
 const OFF: usize = usize::MAX;
 const TREE_POINTS: usize = 2048;
 /// The search gives up once a single run takes this long.
-const LONGEST_RUN: Duration = Duration::from_millis(30);
+const LONGEST_RUN: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Knob {
@@ -51,10 +51,19 @@ impl Knob {
             (cutoffs.transform, cutoffs.multi_prime) = (OFF, OFF);
         }
         // At the cut-off itself, the cost model could decide either way.
-        let is_transform = matches!(self, Self::Transform | Self::MultiPrime);
-        [OFF, if is_transform { size / 3 } else { size }].map(|value| {
-            *self.of(&mut cutoffs) = value;
-            cutoffs
+        // And 0 keeps a small field from being evaluated whole in place of the tree.
+        let on = match self {
+            Self::Transform | Self::MultiPrime => size / 3,
+            Self::TreeEvaluation => 0,
+            _ => size,
+        };
+        [OFF, on].map(|value| {
+            let mut side = cutoffs;
+            *self.of(&mut side) = value;
+            if (self, value) == (Self::TreeEvaluation, OFF) {
+                side.transform = OFF;
+            }
+            side
         })
     }
 }
@@ -98,11 +107,11 @@ fn best_tree_transform(timer: Timer<'_>, mut cutoffs: Cutoffs) -> Option<usize> 
     })
 }
 
-fn print_row(name: &str, built_in: Cutoffs, products: &[Knob], timer: Timer<'_>) {
+fn print_row(name: &str, built_in: Cutoffs, optional: &[Knob], timer: Timer<'_>) {
     use Knob::*;
     let cell = |knob: Knob| {
         let measured = match knob {
-            Transform | MultiPrime | Schonhage if !products.contains(&knob) => {
+            Transform | MultiPrime | Schonhage | TaylorShift if !optional.contains(&knob) => {
                 return String::new();
             }
             TreeTransform => best_tree_transform(timer, built_in),
@@ -125,13 +134,13 @@ fn print_row(name: &str, built_in: Cutoffs, products: &[Knob], timer: Timer<'_>)
     println!("| {name} | {} |", knobs.map(cell).join(" | "));
 }
 
-/// `products` lists the quasi-linear products to measure in this field.
-fn report<F: Field>(name: &str, field: F, products: &[Knob]) {
+/// `optional` lists the cut-offs that matter in this field but not in all.
+fn report<F: Field>(name: &str, field: F, optional: &[Knob]) {
     if std::env::args().skip(1).any(|arg| !arg.starts_with('-') && !name.contains(&arg)) {
         return;
     }
     let ring = PolyRing::new(field.clone());
-    print_row(name, ring.cutoffs(), products, &|knob, cutoffs, size| {
+    print_row(name, ring.cutoffs(), optional, &|knob, cutoffs, size| {
         let (ring, mut random) = (ring.clone().with_cutoffs(cutoffs), fastrand::Rng::with_seed(1));
         let units = std::iter::repeat_with(|| field.random(|| random.u64(..)))
             .filter(|&c| !field.is_zero(c));
@@ -153,6 +162,24 @@ fn report<F: Field>(name: &str, field: F, products: &[Knob]) {
     });
 }
 
+/// The first prime order at which splitting finds four roots faster than a search.
+fn report_root_splitting<F: Field>(name: &str, field: fn(u32) -> Option<F>) {
+    let mut fields = (5..16).filter_map(|log| (1 << log..).find_map(field));
+    let measured = fields.find_map(|field| {
+        let ring = PolyRing::new(field.clone());
+        let a = ring.node_polynomial(&[3, 10, 17, 29].map(|root| field.integer(root)));
+        let [search, splitting] = [OFF, 0].map(|cutoff| {
+            let mut cutoffs = ring.cutoffs();
+            cutoffs.root_splitting = cutoff;
+            let ring = ring.clone().with_cutoffs(cutoffs);
+            least_time(&|| drop(black_box(ring.roots(&a))))
+        });
+        (splitting < search)
+            .then(|| format!("{} ({})", field.order(), ring.cutoffs().root_splitting))
+    });
+    println!("\nroot_splitting in {name}: {}", measured.as_deref().unwrap_or("none"));
+}
+
 fn main() -> Result<(), gf_core::FieldError> {
     use Knob::*;
     println!("Measured cut-offs, with the built-in ones in brackets.\n");
@@ -162,12 +189,14 @@ fn main() -> Result<(), gf_core::FieldError> {
     println!("|{}", "---|".repeat(10));
     report("GF(2^8)", Gf256, &[Transform, Schonhage]);
     report("GF(2^16)", Gf65536, &[Transform, Schonhage]);
-    report("BabyBear", BabyBear, &[Transform]);
-    report("GF(31)", PrimeField32::new(31)?, &[MultiPrime]);
-    report("GF(2^31-1)", PrimeField32::new((1 << 31) - 1)?, &[MultiPrime]);
-    report("Goldilocks", Goldilocks, &[Transform]);
-    report("GF(2^61-1)", PrimeField64::new((1 << 61) - 1)?, &[MultiPrime]);
-    report("GF(3^5)", PrimePowerField::with_degree(3, 5)?, &[Schonhage]);
-    report("BLS12-381", FfField::<bls12_381::Scalar>::new(), &[Transform, Schonhage]);
+    report("BabyBear", BabyBear, &[Transform, TaylorShift]);
+    report("GF(31)", PrimeField32::new(31)?, &[MultiPrime, TaylorShift]);
+    report("GF(2^31-1)", PrimeField32::new((1 << 31) - 1)?, &[MultiPrime, TaylorShift]);
+    report("Goldilocks", Goldilocks, &[Transform, TaylorShift]);
+    report("GF(2^61-1)", PrimeField64::new((1 << 61) - 1)?, &[MultiPrime, TaylorShift]);
+    report("GF(3^5)", PrimePowerField::with_degree(3, 5)?, &[Schonhage, TaylorShift]);
+    report("BLS12-381", FfField::<bls12_381::Scalar>::new(), &[Transform, Schonhage, TaylorShift]);
+    report_root_splitting("32-bit words", |p| PrimeField32::new(p).ok());
+    report_root_splitting("64-bit words", |p| PrimeField64::new(p.into()).ok());
     Ok(())
 }

@@ -45,85 +45,122 @@ pub struct Cutoffs {
 
 impl Cutoffs {
     pub(crate) fn for_field<F: Field>(field: &F) -> Self {
-        let is_word_prime = field.degree() == 1 && size_of::<F::Elem>() == 8;
-        match vector_element_size::<F::Elem>() {
-            Some(1) => BYTES,
-            Some(2) => DOUBLE_BYTES,
-            Some(_) => SMALL_PRIMES,
-            None if is_word_prime => WORD_PRIMES,
-            None => OTHER_FIELDS,
+        let has_ntt = field.two_adicity() >= AMPLE_TWO_ADICITY;
+        let prime = field.order_u64().filter(|_| field.degree() == 1);
+        match (vector_element_size::<F::Elem>(), prime) {
+            (Some(1), _) => BYTES,
+            (Some(2), _) => DOUBLE_BYTES,
+            (Some(_), _) if has_ntt => SMALL_NTT_PRIMES,
+            (Some(_), Some(..0x1_0000)) => TINY_PRIMES,
+            (Some(_), _) => SMALL_PRIMES,
+            (None, Some(_)) if has_ntt => WORD_NTT_PRIMES,
+            (None, Some(_)) => WORD_PRIMES,
+            (None, None) if has_ntt || field.characteristic_u64() == Some(2) => OTHER_FIELDS,
+            (None, None) => FIELDS_WITHOUT_TRANSFORM,
         }
     }
 }
 
+/// With roots of unity of order 2 to this power, a field's own NTT serves near every cut-off.
+const AMPLE_TWO_ADICITY: u32 = 12;
+
 /// GF(2ᵐ) in one byte.
 const BYTES: Cutoffs = Cutoffs {
-    karatsuba: 1024,
+    karatsuba: 384,
     transform: 1024,
     multi_prime: usize::MAX,
     schonhage: 16384,
-    newton: 1024,
-    half_gcd: 1024,
-    tree_transform: 64,
-    tree_evaluation: 1024,
-    taylor_shift: 64,
-    root_splitting: 1 << 10,
+    newton: 128,
+    half_gcd: 3072,
+    tree_transform: 32,
+    tree_evaluation: 12288,
+    taylor_shift: usize::MAX,
+    root_splitting: 2048,
 };
 
 /// GF(2ᵐ) in two bytes.
-const DOUBLE_BYTES: Cutoffs = Cutoffs {
-    karatsuba: 512,
-    transform: 512,
-    multi_prime: usize::MAX,
-    schonhage: 4096,
-    newton: 1024,
-    half_gcd: 1024,
-    tree_transform: 8,
-    tree_evaluation: 2048,
-    taylor_shift: 64,
-    root_splitting: 1 << 10,
-};
+const DOUBLE_BYTES: Cutoffs = Cutoffs { transform: 768, ..BYTES };
 
-/// Primes below 2³¹.
-const SMALL_PRIMES: Cutoffs = Cutoffs {
-    karatsuba: 256,
-    transform: 56,
-    multi_prime: 256,
-    schonhage: 4096,
-    newton: 128,
-    half_gcd: 256,
-    tree_transform: 8,
-    tree_evaluation: 768,
-    taylor_shift: 128,
-    root_splitting: 1 << 10,
-};
-
-/// Primes in a 64-bit word.
-const WORD_PRIMES: Cutoffs = Cutoffs {
-    karatsuba: 64,
+/// Primes below 2³¹ with an NTT.
+const SMALL_NTT_PRIMES: Cutoffs = Cutoffs {
+    karatsuba: 384,
     transform: 64,
-    multi_prime: 128,
-    schonhage: 1024,
+    multi_prime: 384,
+    schonhage: 4096,
+    newton: 192,
+    half_gcd: 512,
+    tree_transform: 4,
+    tree_evaluation: 1024,
+    taylor_shift: 192,
+    root_splitting: 2048,
+};
+
+/// Primes below 2¹⁶ without one, which need one or two other primes.
+const TINY_PRIMES: Cutoffs = Cutoffs {
+    multi_prime: 192,
+    half_gcd: 768,
+    tree_transform: 16,
+    tree_evaluation: 2048,
+    taylor_shift: 1024,
+    ..SMALL_NTT_PRIMES
+};
+
+/// The other primes below 2³¹, which need up to three.
+const SMALL_PRIMES: Cutoffs = Cutoffs {
+    multi_prime: 512,
+    half_gcd: 3072,
+    tree_transform: 64,
+    tree_evaluation: 3072,
+    ..SMALL_NTT_PRIMES
+};
+
+/// Primes in a 64-bit word, with an NTT.
+const WORD_NTT_PRIMES: Cutoffs = Cutoffs {
+    karatsuba: 128,
+    transform: 128,
+    multi_prime: 64,
+    schonhage: 4096,
     newton: 128,
-    half_gcd: 128,
+    half_gcd: 384,
+    tree_transform: 4,
+    tree_evaluation: 512,
+    taylor_shift: 96,
+    root_splitting: 256,
+};
+
+/// Primes in a 64-bit word, without one.
+const WORD_PRIMES: Cutoffs = Cutoffs {
+    newton: 64,
+    half_gcd: 192,
+    tree_transform: 16,
+    tree_evaluation: 384,
+    ..WORD_NTT_PRIMES
+};
+
+/// Large primes, prime powers and extensions that have a transform.
+const OTHER_FIELDS: Cutoffs = Cutoffs {
+    karatsuba: 12,
+    transform: 64,
+    multi_prime: usize::MAX,
+    schonhage: 1024,
+    newton: 64,
+    half_gcd: 192,
     tree_transform: 8,
     tree_evaluation: 128,
-    taylor_shift: 32,
+    taylor_shift: 96,
     root_splitting: 256,
 };
 
-/// Fields whose products cost far more than their sums.
-const OTHER_FIELDS: Cutoffs = Cutoffs {
-    karatsuba: 16,
-    transform: 16,
-    multi_prime: 128,
-    schonhage: 512,
-    newton: 64,
-    half_gcd: 64,
-    tree_transform: 4,
-    tree_evaluation: 64,
-    taylor_shift: 16,
-    root_splitting: 256,
+/// The fields that only have Schönhage's product.
+const FIELDS_WITHOUT_TRANSFORM: Cutoffs = Cutoffs {
+    karatsuba: 24,
+    schonhage: 2048,
+    newton: 1024,
+    half_gcd: 2048,
+    tree_transform: 32,
+    tree_evaluation: 2048,
+    taylor_shift: 1024,
+    ..OTHER_FIELDS
 };
 
 /// Fewer terms of a series inverse come from the recurrence. Newton's iteration on schoolbook
@@ -136,6 +173,9 @@ pub(crate) const POWER_ROWS: usize = 16;
 
 /// The number of points that Horner's rule works on at once.
 pub(crate) const HORNER_POINTS: usize = 256;
+
+/// The largest field that is evaluated whole. It needs a table of four bytes for each element.
+pub(crate) const WHOLE_FIELD_ORDER: u64 = 1 << 20;
 
 /// The lower levels of a subproduct tree work on up to this many bytes of subtrees at once, one
 /// subtree in each lane, and on at least [`TREE_MIN_LANES`].

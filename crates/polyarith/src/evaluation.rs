@@ -1,6 +1,6 @@
 //! Evaluation and interpolation in one call.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use gf_core::Field;
 
@@ -25,7 +25,8 @@ impl<F: Field> PolyRing<F> {
 
     /// The values of `a` at `points`, which may repeat. Costs O(M(n) log n).
     ///
-    /// To use the same points again, keep a [`SubproductTree`].
+    /// A small field that one transform covers, such as GF(2¹⁶) or GF(65537), is evaluated whole
+    /// when that is cheaper. To use the same points again, keep a [`SubproductTree`].
     ///
     /// ```
     /// use polyarith::{PolyRing, gf_core::BabyBear};
@@ -34,8 +35,8 @@ impl<F: Field> PolyRing<F> {
     /// ```
     pub fn evaluate_many(&self, a: &[F::Elem], points: &[F::Elem]) -> Vec<F::Elem> {
         let a = trimmed(&self.field, a);
-        if a.len().min(points.len()) < self.cutoffs.tree_evaluation {
-            return self.evaluate_by_horner(a, points);
+        if let Some(values) = self.evaluate_without_tree(a, points, self.cutoffs.tree_evaluation) {
+            return values;
         }
         // A tree need not grow past the degree.
         let mut values = Vec::with_capacity(points.len());
@@ -71,11 +72,24 @@ impl<F: Field> PolyRing<F> {
         SubproductTree::build(self, points).into_node_polynomial()
     }
 
+    /// The values of `a`, unless a tree is cheaper. It beats Horner's rule from `cutoff` on.
+    pub(crate) fn evaluate_without_tree(
+        &self,
+        a: &[F::Elem],
+        points: &[F::Elem],
+        cutoff: usize,
+    ) -> Option<Vec<F::Elem>> {
+        let (short, long) = (a.len().min(points.len()), a.len().max(points.len()));
+        let others = short.min(cutoff) as f64 * long as f64;
+        self.evaluate_by_whole_field(a, points, others)
+            .or_else(|| (short < cutoff.max(1)).then(|| self.evaluate_by_horner(a, points)))
+    }
+
     /// Horner's rule in x^step at all points at once. A table of the lower powers turns most of
     /// the work into the cheapest kernel, constants times rows.
-    pub(crate) fn evaluate_by_horner(&self, a: &[F::Elem], points: &[F::Elem]) -> Vec<F::Elem> {
+    fn evaluate_by_horner(&self, a: &[F::Elem], points: &[F::Elem]) -> Vec<F::Elem> {
         if let [x] = points {
-            return alloc::vec![self.evaluate(a, *x)];
+            return vec![self.evaluate(a, *x)];
         }
         let field = &self.field;
         let step = a.len().isqrt().clamp(1, POWER_ROWS);

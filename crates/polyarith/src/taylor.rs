@@ -1,6 +1,7 @@
 //! Derivatives and Taylor shifts.
 
 use alloc::{vec, vec::Vec};
+use core::iter::successors;
 
 use gf_core::{Binomials, Field};
 
@@ -27,9 +28,23 @@ impl<F: Field> PolyRing<F> {
     /// assert_eq!(*ring.hasse_derivative(&[0, 0, 1], 2), [1]);
     /// ```
     pub fn hasse_derivative(&self, a: &[F::Elem], order: usize) -> Poly<F::Elem> {
-        let binomials = Binomials::new(&self.field, a.len());
-        let terms = a.iter().enumerate().skip(order);
-        self.poly(terms.map(|(i, &c)| self.field.mul(c, binomials.get(i, order))).collect())
+        let mut derivative = high(a, order).to_vec();
+        if derivative.is_empty() {
+            return Poly::zero();
+        }
+        // By Lucas's theorem, C(i, order) repeats with any power of p above the order.
+        let p = self.field.characteristic_u64().and_then(|p| usize::try_from(p).ok());
+        let mut powers = successors(p, |power| power.checked_mul(p?));
+        let period =
+            powers.find(|&power| power > order).unwrap_or(usize::MAX).min(derivative.len());
+        let binomials = Binomials::new(&self.field, order + period);
+        let mut weights: Vec<_> =
+            (order..order + period).map(|i| binomials.get(i, order)).collect();
+        while weights.len() < derivative.len() {
+            weights.extend_from_within(..weights.len().min(derivative.len() - weights.len()));
+        }
+        self.field.mul_slice(&mut derivative, &weights);
+        self.poly(derivative)
     }
 
     /// a(x + c).

@@ -9,6 +9,7 @@ mod operand;
 mod plan;
 mod schonhage;
 mod transforms;
+mod whole_field;
 
 use alloc::vec::Vec;
 use core::ops::Range;

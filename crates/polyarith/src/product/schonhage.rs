@@ -1,10 +1,11 @@
 //! A quasi-linear product for every field: Schönhage and Strassen's, and in characteristic 2
 //! Schönhage's variant of radix 3 (von zur Gathen and Gerhard, *Modern Computer Algebra*, 8.3).
 //!
-//! The factors are cut into chunks, which are elements of F[x]/Φ for Φ = (x^w − 1)/(x^(w/r) − 1)
+//! The factors are cut into chunks, which are elements of the polynomials modulo Φ, for
+//! Φ = (x^w − 1)/(x^(w/r) − 1)
 //! and the radix r. There x is a root of unity of order w, so a DFT over the chunks takes no
-//! multiplications. We compute modulo x^w − 1, where a twiddle is a rotation, and reduce modulo Φ
-//! only around the pointwise products.
+//! multiplications. For radix 2, Φ = x^(w/2) + 1 and a twiddle is a rotation with a change of sign.
+//! For radix 3 we rotate modulo x^w − 1, and reduce modulo Φ only around the pointwise products.
 
 use alloc::vec::Vec;
 
@@ -13,13 +14,17 @@ use gf_core::{Direction, Field};
 use super::cost::karatsuba_cost;
 use super::{add_overlap, product_len};
 use crate::PolyRing;
+use crate::poly::{high, low};
 
 /// How the factors are cut.
 #[derive(Clone, Copy)]
 struct Layout {
     radix: usize,
-    /// The size of the DFT: a power of the radix that divides the width.
+    /// The size of the DFT: a power of the radix that divides the order.
     rows: usize,
+    /// w, the order of x.
+    order: usize,
+    /// The elements in a row.
     width: usize,
     chunk_len: usize,
 }
@@ -27,20 +32,42 @@ struct Layout {
 impl Layout {
     fn new(radix: usize, rows: usize, total_len: usize) -> Self {
         let chunk_len = total_len.div_ceil(rows - 1);
-        let width = ((2 * chunk_len - 1).div_ceil(radix - 1) * radix).next_multiple_of(rows);
-        Self { radix, rows, width, chunk_len }
+        let order = ((2 * chunk_len - 1).div_ceil(radix - 1) * radix).next_multiple_of(rows);
+        Self { radix, rows, order, width: if radix == 2 { order / 2 } else { order }, chunk_len }
     }
 
     /// The degree of Φ, which is more than that of a product of chunks.
     fn degree(self) -> usize {
-        self.width - self.width / self.radix
+        self.order - self.order / self.radix
     }
 
     /// Reduces a row modulo Φ.
     fn reduce<'a, F: Field>(self, field: &F, row: &'a mut [F::Elem]) -> &'a [F::Elem] {
         let (lower, top) = row.split_at_mut(self.degree());
-        lower.chunks_mut(top.len()).for_each(|part| field.sub_slice(part, top));
+        if !top.is_empty() {
+            lower.chunks_mut(top.len()).for_each(|part| field.sub_slice(part, top));
+        }
         lower
+    }
+
+    /// sum += x^`exponent` · row, for an exponent below the order.
+    fn add_rotated<F: Field>(
+        self,
+        field: &F,
+        sum: &mut [F::Elem],
+        row: &[F::Elem],
+        exponent: usize,
+    ) {
+        let (wrapped, moved) = sum.split_at_mut(exponent % self.width);
+        let (lower, upper) = row.split_at(moved.len());
+        // x^width is −1: for radix 3 it is 1, in characteristic 2.
+        let (added, subtracted) = if exponent < self.width {
+            ((moved, lower), (wrapped, upper))
+        } else {
+            ((wrapped, upper), (moved, lower))
+        };
+        field.add_slice(added.0, added.1);
+        field.sub_slice(subtracted.0, subtracted.1);
     }
 
     /// Goes between a polynomial in y modulo y^n − x^`exponent`, for n `rows`, and its values.
@@ -53,12 +80,12 @@ impl Layout {
         direction: Direction,
         scratch: &mut [F::Elem],
     ) {
-        let Self { radix, width, .. } = self;
+        let Self { radix, order, width, .. } = self;
         if rows.len() == width {
             return;
         }
         let part_len = rows.len() / radix;
-        let root = |part: usize| (exponent + part * width) / radix;
+        let root = |part: usize| (exponent + part * order) / radix;
         let recurse = |rows: &mut [F::Elem], scratch: &mut [F::Elem]| {
             for (j, part) in rows.chunks_mut(part_len).enumerate() {
                 self.transform(field, part, root(j), direction, scratch);
@@ -70,17 +97,21 @@ impl Layout {
         for offset in (0..part_len).step_by(width) {
             for (input, part) in scratch.chunks_mut(width).zip(rows.chunks_mut(part_len)) {
                 input.copy_from_slice(&part[offset..][..width]);
-                part[offset..][..width].fill(field.zero());
             }
             for (j, part) in rows.chunks_mut(part_len).enumerate() {
+                let sum = &mut part[offset..][..width];
                 for (i, input) in scratch.chunks(width).enumerate() {
-                    let rotation = match direction {
-                        Direction::Forward => i * root(j) % width,
-                        Direction::Inverse => width - j * root(i) % width,
+                    let exponent = match direction {
+                        Direction::Forward => i * root(j) % order,
+                        Direction::Inverse => (order - j * root(i) % order) % order,
                     };
-                    let (wrapped, moved) = part[offset..][..width].split_at_mut(rotation);
-                    field.add_slice(moved, &input[..width - rotation]);
-                    field.add_slice(wrapped, &input[width - rotation..]);
+                    if (i, exponent) == (0, 0) {
+                        sum.copy_from_slice(input);
+                        continue;
+                    } else if i == 0 {
+                        sum.fill(field.zero());
+                    }
+                    self.add_rotated(field, sum, input, exponent);
                 }
             }
         }
@@ -101,7 +132,7 @@ impl<F: Field> PolyRing<F> {
     ) {
         let field = &self.field;
         let layout = self.schonhage_layout(a.len() + b.len());
-        let Layout { radix, rows, width, chunk_len } = layout;
+        let Layout { radix, rows, width, chunk_len, .. } = layout;
         let mut scratch = self.zeros(radix * width);
         let [mut a, mut b]: [Vec<_>; 2] = [a, b].map(|factor| {
             let mut values = self.zeros(rows * width);
@@ -114,7 +145,9 @@ impl<F: Field> PolyRing<F> {
         for (a, b) in a.chunks_mut(width).zip(b.chunks_mut(width)) {
             let product = self.mul(layout.reduce(field, a), layout.reduce(field, b));
             a.fill(field.zero());
-            product.chunks(width).for_each(|part| field.add_slice(&mut a[..part.len()], part));
+            let (lower, upper) = (low(&product, width), high(&product, width));
+            a[..lower.len()].copy_from_slice(lower);
+            field.sub_slice(&mut a[..upper.len()], upper);
         }
         layout.transform(field, &mut a, 0, Direction::Inverse, &mut scratch);
         let scale =

@@ -1,6 +1,6 @@
 //! The transform tables of a ring, built on first use.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
 use gf_core::Field;
 use once_cell::race::OnceBox;
@@ -19,6 +19,8 @@ pub(crate) struct Transforms<F: Field> {
     /// The order of an odd prime field that fits a word.
     pub(super) word_prime: Option<u64>,
     multi_prime: OnceBox<MultiPrime>,
+    /// For the number of each element, where a transform on the whole field puts its value.
+    pub(super) slots: OnceBox<Vec<u32>>,
 }
 
 impl<F: Field> Transforms<F> {
@@ -31,6 +33,7 @@ impl<F: Field> Transforms<F> {
             additive: BySize::default(),
             word_prime: field.order_u64().filter(|&order| field.degree() == 1 && order > 2),
             multi_prime: OnceBox::new(),
+            slots: OnceBox::new(),
         }
     }
 

@@ -112,8 +112,10 @@ impl<F: Field> SubproductTree<F> {
         let (ring, len) = (&self.ring, self.points.len());
         let a = trimmed(&ring.field, a);
         // The tree is paid for already, so it wins earlier than in `evaluate_many`.
-        if a.len().min(len) <= ring.cutoffs.tree_evaluation / 2 {
-            return ring.evaluate_by_horner(a, &self.points);
+        if let Some(values) =
+            ring.evaluate_without_tree(a, &self.points, ring.cutoffs.tree_evaluation / 2)
+        {
+            return values;
         }
         let remainder = ring.divide(a.to_vec(), &self.node_polynomial);
         let remainder = reversed(&remainder.expect("a node polynomial is monic").remainder);

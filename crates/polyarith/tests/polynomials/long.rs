@@ -59,7 +59,7 @@ fn products_that_outgrow_the_field() {
     long_product(BinaryField8::with_degree(2).unwrap(), [40_000, 40_000]);
     long_product(BinaryField16::with_degree(16).unwrap(), [33_000, 34_000]);
     long_product(BinaryField16::with_degree(9).unwrap(), [40_000, 50_000]);
-    long_product(PrimePowerField::with_degree(3, 5).unwrap(), [1500, 2500]);
+    long_product(PrimePowerField::with_degree(3, 5).unwrap(), [2500, 3000]);
 }
 
 #[test]
@@ -91,8 +91,11 @@ fn extreme_coefficients_survive_the_remainder_theorem() {
     }
 }
 
-fn long_interpolation<F: Field>(field: F, count: usize) {
+fn long_interpolation<F: Field>(field: F, count: usize, tree_evaluation: usize) {
     let mut case = case(field.clone(), [count; 2]);
+    let mut cutoffs = case.ring.cutoffs();
+    cutoffs.tree_evaluation = tree_evaluation;
+    case.ring = case.ring.with_cutoffs(cutoffs);
     let (points, a) = (case.distinct(count), (0..count).map(|_| case.unit()).collect::<Vec<_>>());
     let tree = SubproductTree::new(&case.ring, &points).unwrap();
     let values = tree.evaluate(&a);
@@ -104,9 +107,15 @@ fn long_interpolation<F: Field>(field: F, count: usize) {
 
 #[test]
 fn long_trees() {
-    long_interpolation(PrimeField32::new(BABY_BEAR).unwrap(), 9001);
-    long_interpolation(PrimeField64::new(MERSENNE_61).unwrap(), 2049);
-    long_interpolation(BinaryField16::with_degree(16).unwrap(), 9001);
+    long_interpolation(PrimeField32::new(BABY_BEAR).unwrap(), 9001, 0);
+    long_interpolation(PrimeField64::new(MERSENNE_61).unwrap(), 2049, 0);
+    long_interpolation(BinaryField16::with_degree(16).unwrap(), 9001, 0);
+}
+
+#[test]
+fn small_fields_are_evaluated_whole() {
+    long_interpolation(PrimeField32::new(65537).unwrap(), 9001, usize::MAX);
+    long_interpolation(BinaryField16::with_degree(16).unwrap(), 9001, usize::MAX);
 }
 
 #[test]

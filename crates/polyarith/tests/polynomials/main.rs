@@ -54,8 +54,8 @@ macro_rules! in_three_field_types {
     ($($property:ident),*) => {$(
         #[test]
         fn $property() {
-            let primes = [2, 3, 97, BABY_BEAR, (1 << 31) - 1].map(|p| PrimeField32::new(p).unwrap());
-            check(&primes, 50, 100, properties::$property);
+            let primes = [2, 3, 17, 97, BABY_BEAR, (1 << 31) - 1].map(|p| PrimeField32::new(p).unwrap());
+            check(&primes, 40, 100, properties::$property);
             let binary = [3, 8, 13, 16].map(|m| BinaryField16::with_degree(m).unwrap());
             check(&binary, 30, 150, properties::$property);
             check(&[FfField::<bls12_381::Scalar>::new()], 15, 40, properties::$property);
