@@ -54,6 +54,9 @@ pub enum StructureError {
     /// The given row and column disagree on the entry that they share.
     #[error("the row and the column disagree on their common entry")]
     CornerMismatch,
+    /// The row and column nodes were made in different fields.
+    #[error("the row nodes and the column nodes are of different fields")]
+    DifferentFields,
     /// An entry of a Cauchy matrix would be 1/0.
     #[error("row node {row} equals column node {column}")]
     SharedNode {

@@ -1,7 +1,8 @@
 //! Bad input gets an error that names the cause.
 
 use displacement::StructureError::*;
-use displacement::gf_core::FieldError;
+use displacement::gf_core::{BinaryField8, FieldError};
+use displacement::polyarith::PolyRing;
 use displacement::{
     Cauchy, CauchyInverse, CauchyProduct, Circulant, Evaluation, Hankel, Matrix, Nodes, Structured,
     Toeplitz, Vandermonde, VandermondeInverse,
@@ -41,6 +42,16 @@ fn nodes() {
     assert_eq!(nodes.select(&[0, 3]).unwrap_err(), IndexOutOfRange { index: 3, count: 3 });
     assert_eq!(nodes.select(&[1, 1]).unwrap_err(), RepeatedIndex { index: 1 });
     assert_eq!(nodes.with_evaluation(Evaluation::Transform).unwrap_err(), NeedsTransform);
+}
+
+#[test]
+fn nodes_of_two_fields() {
+    let (x, y) = (Nodes::new(&prime(13), &[1]).unwrap(), Nodes::new(&prime(17), &[2]).unwrap());
+    assert_eq!(Cauchy::on_nodes(x, y).unwrap_err(), DifferentFields);
+    let nodes = |modulus, node| {
+        Nodes::new(&PolyRing::new(BinaryField8::new(modulus).unwrap()), &[node]).unwrap()
+    };
+    assert_eq!(Cauchy::on_nodes(nodes(0x11D, 1), nodes(0x11B, 2)).unwrap_err(), DifferentFields);
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! Every scheme of a Cauchy code gives the codeword of the definition, and decodes it.
 
 use erasure::displacement::{CauchyInverse, CauchyProduct, Evaluation, VandermondeInverse};
-use erasure::gf_core::Field;
+use erasure::gf_core::{FfField, Field};
 use erasure::polyarith::PolyRing;
 use erasure::scheme::{CauchyCode, NodeChoice, Scheme};
 use fastrand::Rng;
 
-use crate::{binary, damage, dense_product, loss_patterns, prime, random};
+use crate::{binary, damage, dense_product, loss_patterns, prime, prime_field, random};
 
 const SHAPES: [(usize, usize); 8] =
     [(1, 1), (1, 4), (4, 1), (3, 3), (2, 4), (16, 16), (37, 11), (9, 50)];
@@ -113,7 +113,7 @@ fn the_default_code_exists_up_to_the_size_of_the_field() {
             for data in 1..length {
                 check_code(
                     ring.field(),
-                    &CauchyCode::new(*ring.field(), data, length - data).unwrap(),
+                    &CauchyCode::new(ring.field().clone(), data, length - data).unwrap(),
                 );
             }
         }
@@ -126,7 +126,7 @@ fn the_default_scheme_on_long_codes() {
     // Long enough that it leaves the direct product, with and without roots of unity.
     for (p, data, parity) in [(65537, 700, 600), (10007, 900, 800)] {
         let ring = prime(p);
-        let code = CauchyCode::new(*ring.field(), data, parity).unwrap();
+        let code = CauchyCode::new(ring.field().clone(), data, parity).unwrap();
         let rng = &mut Rng::with_seed(2);
         let message = random(ring.field(), rng, data);
         let word = code.encode(&message).unwrap();
@@ -137,6 +137,15 @@ fn the_default_scheme_on_long_codes() {
                 message
             );
         }
+    }
+}
+
+#[test]
+fn a_field_of_the_ff_crate() {
+    let field = FfField::<pasta_curves::Fp>::new();
+    let code = CauchyCode::new(field, 7, 5).unwrap();
+    for scheme in [Scheme::Auto, Scheme::I, Scheme::II, Scheme::III] {
+        check_code(&field, &code.with_scheme(scheme).unwrap());
     }
 }
 
@@ -155,7 +164,7 @@ fn nodes_are_as_documented() {
     assert_eq!(nodes(NodeChoice::Consecutive), [0, 1, 2, 3, 4]);
 
     let default =
-        |p, data, parity| CauchyCode::new(*prime(p).field(), data, parity).unwrap().node_choice();
+        |p, data, parity| CauchyCode::new(prime_field(p), data, parity).unwrap().node_choice();
     assert_eq!(default(65537, 100, 20), NodeChoice::Blocks { size: 32 });
     assert_eq!(default(89, 40, 40), NodeChoice::Blocks { size: 8 });
     assert_eq!(default(83, 40, 40), NodeChoice::Geometric);

@@ -7,7 +7,7 @@ use erasure::gf_core::{FfField, Field};
 use erasure::scheme::{CellCode, SchemeError};
 use fastrand::Rng;
 
-use crate::{damage, loss_patterns, prime, random};
+use crate::{damage, loss_patterns, prime_field, random};
 
 /// The value in slot `index` of `count`, by the definition and Horner's rule.
 fn value<F: Field>(field: &F, polynomial: &[F::Elem], count: usize, index: usize) -> F::Elem {
@@ -19,11 +19,11 @@ fn value<F: Field>(field: &F, polynomial: &[F::Elem], count: usize, index: usize
 
 #[test]
 fn any_shape_against_the_definition() {
-    let (field, rng) = (*prime(257).field(), &mut Rng::with_seed(4));
+    let (field, rng) = (prime_field(257), &mut Rng::with_seed(4));
     for (dimension, length, size) in
         [(1, 2, 1), (1, 3, 8), (2, 5, 4), (3, 6, 2), (8, 16, 16), (11, 27, 8), (100, 256, 1)]
     {
-        let code = CellCode::new(field, dimension, length, size).unwrap();
+        let code = CellCode::new(field.clone(), dimension, length, size).unwrap();
         let polynomial = random(&field, rng, dimension * size);
         let cells = Vec::from_iter(
             (0..length * size).map(|i| value(&field, &polynomial, length * size, i)),
@@ -41,8 +41,8 @@ fn any_shape_against_the_definition() {
 
 #[test]
 fn a_spare_cell_exposes_corruption() {
-    let field = *prime(257).field();
-    let code = CellCode::new(field, 2, 5, 4).unwrap();
+    let field = prime_field(257);
+    let code = CellCode::new(field.clone(), 2, 5, 4).unwrap();
     let cells = code.extend(&[1, 2, 3, 4, 5, 6, 7, 8]).unwrap();
     for (corrupt, cell) in [(0, 3), (2, 3), (3, 3), (4, 4)] {
         let mut damaged = damage(&field, &cells, 4, &[1, corrupt]);

@@ -1,5 +1,6 @@
 //! The operation counts follow the papers.
 
+use erasure::displacement::{CauchyInverse, CauchyProduct, Evaluation};
 use erasure::scheme::{CauchyCode, NodeChoice, Scheme};
 
 use crate::bounds::{Row, count, counting_ring, table};
@@ -55,4 +56,20 @@ fn the_default_leaves_the_quadratic_scheme_behind() {
         assert!(10 * default[0] < classical[0], "{choice:?}: {default:?} and {classical:?}");
         assert!(2 * default[1] < classical[1], "{choice:?}: {default:?} and {classical:?}");
     }
+}
+
+#[test]
+fn the_hybrid_beats_both_of_its_parts() {
+    // One node spills into a block of its own on each side.
+    let encoding = |product| {
+        let scheme = Scheme::Custom {
+            product,
+            inverse: CauchyInverse::default(),
+            evaluation: Evaluation::Auto,
+        };
+        costs(NodeChoice::Blocks { size: 256 }, scheme, 257)[0]
+    };
+    let hybrid = encoding(CauchyProduct::Hybrid);
+    assert!(3 * hybrid < 2 * encoding(CauchyProduct::Fourier));
+    assert!(10 * hybrid < encoding(CauchyProduct::Direct));
 }

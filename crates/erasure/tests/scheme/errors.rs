@@ -7,19 +7,28 @@ use erasure::scheme::{
     CauchyCode, CellCode, NodeChoice, Scheme, VandermondeCode, VandermondeScheme,
 };
 
-use crate::{binary, prime};
+use crate::{binary, prime, prime_field};
 
 #[test]
 fn shapes() {
-    let field = *prime(65537).field();
-    assert_eq!(CauchyCode::new(field, 0, 3).unwrap_err(), Shape { dimension: 0, length: 3 });
-    assert_eq!(CauchyCode::new(field, 3, 0).unwrap_err(), Shape { dimension: 3, length: 3 });
-    assert_eq!(VandermondeCode::new(field, 4, 3).unwrap_err(), Shape { dimension: 4, length: 3 });
-    assert!(matches!(CauchyCode::new(field, usize::MAX, 2), Err(TooLarge { .. })));
-    assert!(matches!(VandermondeCode::new(field, 1, usize::MAX), Err(TooLarge { .. })));
-    assert!(matches!(CellCode::new(field, 1, 1 << 16, 1 << 16), Err(TooLarge { .. })));
-    assert_eq!(CellCode::new(field, 1, 2, 3).unwrap_err(), NotPowerOfTwo { size: 3 });
-    let long = CauchyCode::new(field, 4000, 2).unwrap();
+    let field = prime_field(65537);
+    assert_eq!(
+        CauchyCode::new(field.clone(), 0, 3).unwrap_err(),
+        Shape { dimension: 0, length: 3 }
+    );
+    assert_eq!(
+        CauchyCode::new(field.clone(), 3, 0).unwrap_err(),
+        Shape { dimension: 3, length: 3 }
+    );
+    assert_eq!(
+        VandermondeCode::new(field.clone(), 4, 3).unwrap_err(),
+        Shape { dimension: 4, length: 3 }
+    );
+    assert!(matches!(CauchyCode::new(field.clone(), usize::MAX, 2), Err(TooLarge { .. })));
+    assert!(matches!(VandermondeCode::new(field.clone(), 1, usize::MAX), Err(TooLarge { .. })));
+    assert!(matches!(CellCode::new(field.clone(), 1, 1 << 16, 1 << 16), Err(TooLarge { .. })));
+    assert_eq!(CellCode::new(field.clone(), 1, 2, 3).unwrap_err(), NotPowerOfTwo { size: 3 });
+    let long = CauchyCode::new(field.clone(), 4000, 2).unwrap();
     assert!(matches!(long.with_scheme(Scheme::Generic), Err(TooLarge { .. })));
 }
 
@@ -43,10 +52,7 @@ fn nodes_name_the_missing_assumption() {
     assert_eq!(error(13, NodeChoice::Consecutive, 7, 7), TooFewElements { order: 13, length: 14 });
     let error = CauchyCode::with_nodes(&binary(8), NodeChoice::Hankel, 2, 1).unwrap_err();
     assert_eq!(error, SmallCharacteristic { characteristic: 2, length: 3 });
-    assert_eq!(
-        CellCode::new(*prime(17).field(), 2, 5, 4).unwrap_err(),
-        NoRootOfUnity { order: 32 }
-    );
+    assert_eq!(CellCode::new(prime_field(17), 2, 5, 4).unwrap_err(), NoRootOfUnity { order: 32 });
 }
 
 #[test]
@@ -71,7 +77,7 @@ fn schemes_name_the_missing_assumption() {
 
 #[test]
 fn words_and_losses() {
-    let code = CauchyCode::new(*prime(13).field(), 2, 2).unwrap();
+    let code = CauchyCode::new(prime_field(13), 2, 2).unwrap();
     let outside = |position| Err(Field(FieldError::NotAnElement { position }));
     assert_eq!(code.encode(&[1]), Err(Length { found: 1, rows: 2, width: 1 }));
     assert_eq!(code.encode_rows(&[], 0), Err(Length { found: 0, rows: 2, width: 0 }));

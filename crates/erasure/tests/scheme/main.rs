@@ -8,12 +8,17 @@ mod counts;
 mod errors;
 mod vandermonde;
 
-use erasure::gf_core::{BinaryField8, Field, PrimeField32};
+use erasure::gf_core::{BinaryField8, Counting, Field, PrimeField32};
 use erasure::polyarith::PolyRing;
 use fastrand::Rng;
 
-fn prime(p: u32) -> PolyRing<PrimeField32> {
-    PolyRing::new(PrimeField32::new(p).unwrap())
+/// The counting field serves all the tests, since each further field type takes seconds to compile.
+fn prime_field(p: u32) -> Counting<PrimeField32> {
+    Counting::new(PrimeField32::new(p).unwrap())
+}
+
+fn prime(p: u32) -> PolyRing<Counting<PrimeField32>> {
+    PolyRing::new(prime_field(p))
 }
 
 fn binary(degree: u32) -> PolyRing<BinaryField8> {

@@ -5,7 +5,7 @@ use erasure::polyarith::PolyRing;
 use erasure::scheme::{NodeChoice, VandermondeCode, VandermondeScheme};
 use fastrand::Rng;
 
-use crate::{binary, damage, dense_product, loss_patterns, prime, random};
+use crate::{binary, damage, dense_product, loss_patterns, prime, prime_field, random};
 
 fn check_code<F: Field>(field: &F, code: &VandermondeCode<F>) {
     let rng = &mut Rng::with_seed(3);
@@ -59,10 +59,13 @@ fn default_and_generic_schemes() {
 #[test]
 fn the_default_code_exists_up_to_the_size_of_the_field() {
     for p in [2, 3, 5, 17] {
-        let field = *prime(p).field();
+        let field = prime_field(p);
         for length in 2..=p as usize {
             for dimension in 1..length {
-                check_code(&field, &VandermondeCode::new(field, dimension, length).unwrap());
+                check_code(
+                    &field,
+                    &VandermondeCode::new(field.clone(), dimension, length).unwrap(),
+                );
             }
         }
     }

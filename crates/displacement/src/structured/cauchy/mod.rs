@@ -8,7 +8,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use gf_core::Field;
+use gf_core::{BigUint, Field};
 use polyarith::PolyRing;
 
 use super::direct::Generated;
@@ -56,16 +56,22 @@ impl<F: Field> Cauchy<F> {
         row_nodes: &[F::Elem],
         column_nodes: &[F::Elem],
     ) -> Result<Self, StructureError> {
-        Self::on_nodes(Nodes::new(ring, row_nodes)?, Nodes::new(ring, column_nodes)?)
+        Self::in_one_field(Nodes::new(ring, row_nodes)?, Nodes::new(ring, column_nodes)?)
     }
 
-    /// The same on nodes whose structure is known. Both must be of one field.
+    /// The same on nodes whose structure is known.
     ///
     /// # Errors
-    /// [`StructureError::SharedNode`] if some xᵢ = yⱼ.
+    /// [`StructureError::DifferentFields`], or [`StructureError::SharedNode`] if some xᵢ = yⱼ.
     pub fn on_nodes(row_nodes: Nodes<F>, column_nodes: Nodes<F>) -> Result<Self, StructureError> {
+        if signature(row_nodes.field()) != signature(column_nodes.field()) {
+            return Err(StructureError::DifferentFields);
+        }
+        Self::in_one_field(row_nodes, column_nodes)
+    }
+
+    fn in_one_field(row_nodes: Nodes<F>, column_nodes: Nodes<F>) -> Result<Self, StructureError> {
         let (field, x, y) = (row_nodes.field(), row_nodes.points(), column_nodes.points());
-        field.check(y)?;
         if field.order_u64().is_some() {
             check_disjoint(x, y, |node| field.to_u64(node))?;
         } else {
@@ -162,6 +168,12 @@ impl<F: Field> Structured<F> for Cauchy<F> {
     fn to_dense(&self) -> Matrix<F::Elem> {
         self.dense_rows(0..self.rows())
     }
+}
+
+/// What tells two fields of one type apart: the order pᵐ, and xᵐ, which spells out the modulus.
+fn signature<F: Field>(field: &F) -> (BigUint, Option<F::Elem>) {
+    let x = field.element_from_biguint(&field.characteristic()).ok();
+    (field.order(), x.map(|x| field.pow(x, field.degree().into())))
 }
 
 /// Elements have no order of their own, so they are looked up by `number`.

@@ -84,6 +84,9 @@ impl<F: Field> Cauchy<F> {
         let (field, x, y) = (self.field(), &self.x, &self.y);
         let shared = |preparation: u64| preparation / vectors as u64;
         let entries = cost::direct(x.len(), y.len());
+        if entries <= cost::ALWAYS_DIRECT {
+            return CauchyProduct::Direct;
+        }
         let generation = if self.table.is_some() { 1 } else { cost::CAUCHY_ENTRY } * entries;
         let direct =
             entries + if entries > MAX_STORED_ENTRIES { generation } else { shared(generation) };

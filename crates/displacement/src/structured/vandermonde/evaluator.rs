@@ -124,6 +124,9 @@ pub(crate) fn evaluation_cost<F: Field>(nodes: &Nodes<F>, columns: usize) -> u64
 fn cheapest<F: Field>(nodes: &Nodes<F>, columns: usize) -> (Evaluation, u64) {
     let (field, count) = (nodes.field(), nodes.len());
     let direct = cost::VANDERMONDE_ENTRY * cost::direct(count, columns);
+    if cost::direct(count, columns) <= cost::ALWAYS_DIRECT {
+        return (Evaluation::Direct, direct);
+    }
     let tree = 2 * cost::tree(field, count) + cost::convolution(field, count + columns);
     let transform = match nodes.family() {
         Family::Geometric { .. } => cost::convolution(field, nodes.span() + columns),
