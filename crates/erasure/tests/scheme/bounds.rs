@@ -18,7 +18,7 @@ pub(crate) type Counted = Counting<PrimeField32>;
 pub(crate) fn counting_ring() -> PolyRing<Counted> {
     let ring = PolyRing::new(Counting::new(PrimeField32::new(65537).unwrap()));
     let mut cutoffs = ring.cutoffs();
-    (cutoffs.karatsuba, cutoffs.transform, cutoffs.tree_leaf) = (16, 24, 4);
+    (cutoffs.karatsuba, cutoffs.transform, cutoffs.tree_transform) = (16, 24, 16);
     ring.with_cutoffs(cutoffs)
 }
 
