@@ -18,8 +18,13 @@ fn the_printed_bounds_hold() {
             };
             let place = format!("{source}, {work} ({formula}) at p = {p}, k = {k}: {measured}");
             assert!(measured <= allowed, "{place} is above {allowed}");
-            // docs/schemes.md lists the work that the bounds leave out. It stays below a quarter.
-            assert!(strict_bound.is_none_or(|strict| 4 * measured <= 5 * strict), "{place}");
+
+            // What the bounds leave out, all of size at most 256: the powers in (13), the linear
+            // cost of batched divisions, and in section 8 a transform for the derivative.
+            let transform =
+                if matches!(source, "2003 (17)" | "2003 (18)") { 3 * 256 * 9 } else { 0 };
+            let omitted = 256 * (8 + 12) + transform;
+            assert!(strict_bound.is_none_or(|strict| measured <= strict + omitted), "{place}");
         }
     }
 }
