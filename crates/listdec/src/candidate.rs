@@ -19,11 +19,8 @@ pub struct Candidate<E> {
 impl<E: Copy + Eq> Candidate<E> {
     /// Compares `codeword` with `word` outside the `erased` positions, which come in any order.
     pub(crate) fn new(message: Vec<E>, codeword: Vec<E>, word: &[E], erased: &[usize]) -> Self {
-        let mut differs: Vec<bool> = codeword.iter().zip(word).map(|(a, b)| a != b).collect();
-        for &position in erased {
-            differs[position] = false;
-        }
-        Self { message, codeword, error_positions: crate::word::positions_of(&differs, true) }
+        let error_positions = crate::word::differences(&codeword, word, erased);
+        Self { message, codeword, error_positions }
     }
 }
 

@@ -121,7 +121,8 @@ impl Costs {
 
     /// Trifonov's interpolation, in which the change of order dominates.
     pub(crate) fn ideal_product(&self, constraints: u128, list_size: usize) -> f64 {
-        10.0 * self.iterative(constraints, list_size)
+        let reordering = 0.6 * CALL * constraints as f64 * list_size as f64 * list_size as f64;
+        2.0 * self.iterative(constraints, list_size) + reordering
     }
 
     /// The number of constraints up to which elimination on `rows` rows beats splitting.

@@ -49,6 +49,7 @@
 //!
 //! # Other inputs and codes
 //! - [`soft`] decodes from symbol probabilities, candidate sets or multiplicities.
+//! - [`stripe`] finds and repairs corrupted shards of an erasure-coded stripe, without checksums.
 //! - [`curve`] has one-point codes on Hermitian and elliptic curves.
 
 #![no_std]

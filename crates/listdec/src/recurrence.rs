@@ -62,19 +62,20 @@ pub(crate) fn berlekamp_massey<F: Field>(
     let (mut spare, mut spare_product) = (Vec::with_capacity(terms), Vec::with_capacity(terms));
 
     for i in 0..terms {
-        if let Some(inverse) = field.inv(product[i]) {
+        let discrepancy = product[i];
+        if !field.is_zero(discrepancy) {
             let grows = 2 * length <= i;
             if grows {
                 connection[..=length].clone_into(&mut spare);
                 product[i..].clone_into(&mut spare_product);
             }
-            let factor = field.mul(product[i], previous_scale);
+            let factor = field.mul(discrepancy, previous_scale);
             field.axpy(&mut product[i..], factor, &previous_product[..terms - i]);
             field.axpy(&mut connection[shift..][..previous.len()], factor, &previous);
             if grows {
                 mem::swap(&mut previous, &mut spare);
                 mem::swap(&mut previous_product, &mut spare_product);
-                previous_scale = field.neg(inverse);
+                previous_scale = field.inv(field.neg(discrepancy)).expect("it is not zero");
                 length = i + 1 - length;
                 shift = 0;
             }

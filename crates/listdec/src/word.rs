@@ -38,26 +38,41 @@ pub(crate) fn check<F: Field>(
     }
 }
 
-/// The positions below `n` that are not in `removed`, ascending.
-pub(crate) fn complement(n: usize, removed: &[usize]) -> Vec<usize> {
-    let mut kept = vec![true; n];
-    for &position in removed {
-        kept[position] = false;
-    }
-    positions_of(&kept, true)
+/// The positions below `n` that are not in `ignored`, ascending.
+pub(crate) fn complement(n: usize, ignored: &[usize]) -> Vec<usize> {
+    flagged(vec![1; n], ignored)
 }
 
-/// The positions that hold `wanted`, ascending.
-pub(crate) fn positions_of<T: Copy + Eq>(values: &[T], wanted: T) -> Vec<usize> {
-    // Errors fall at random, so a branch on each value would mispredict at every one of them.
-    let count = values.iter().filter(|&&value| value == wanted).count();
-    let mut positions = vec![0; count + 1];
-    let mut found = 0;
-    for (position, &value) in values.iter().enumerate() {
-        positions[found] = position;
-        found += usize::from(value == wanted);
+/// The positions outside `ignored` that hold `wanted`, ascending.
+pub(crate) fn positions_of<T: Copy + Eq>(values: &[T], wanted: T, ignored: &[usize]) -> Vec<usize> {
+    flagged(values.iter().map(|&value| u8::from(value == wanted)).collect(), ignored)
+}
+
+/// The positions outside `ignored` where two words differ, ascending.
+pub(crate) fn differences<T: Eq>(a: &[T], b: &[T], ignored: &[usize]) -> Vec<usize> {
+    flagged(a.iter().zip(b).map(|(a, b)| u8::from(a != b)).collect(), ignored)
+}
+
+/// The positions of the ones among zeros and ones. Errors fall at random, so a branch on each flag
+/// would mispredict at every error; this packs the flags into words and branches on those.
+fn flagged(mut flags: Vec<u8>, ignored: &[usize]) -> Vec<usize> {
+    const GATHER_LOW_BITS: u64 = 0x0102_0408_1020_4080;
+    for &position in ignored {
+        flags[position] = 0;
     }
-    positions.truncate(count);
+    let pack = |flags: &[u8]| {
+        let (octets, rest) = flags.as_chunks();
+        let high = rest.iter().rfold(0, |bits, &flag| bits << 1 | u64::from(flag));
+        let byte = |octet| u64::from_le_bytes(octet).wrapping_mul(GATHER_LOW_BITS) >> 56;
+        octets.iter().rfold(high, |bits, &octet| bits << 8 | byte(octet))
+    };
+    let mut positions = Vec::with_capacity(32);
+    for (index, mut bits) in flags.chunks(64).map(pack).enumerate() {
+        while bits != 0 {
+            positions.push(64 * index + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+        }
+    }
     positions
 }
 

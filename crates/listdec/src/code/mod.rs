@@ -17,7 +17,7 @@ pub(crate) use domain::Domain;
 use dual_basis::DualBasis;
 pub(crate) use forney::Forney;
 
-use crate::word::{complement, gather};
+use crate::word::{complement, differences, gather};
 use crate::{Candidate, CodeError};
 
 /// Bounds the memory that a length from outside can claim.
@@ -239,21 +239,22 @@ impl<F: Field> ReedSolomon<F> {
         polynomial: &[F::Elem],
         word: &[F::Elem],
     ) -> Candidate<F::Elem> {
-        self.candidate(self.domain().evaluate(polynomial), word, &[])
+        let values = self.domain().evaluate(polynomial);
+        let error_positions = differences(&values, &self.values_of(word.to_vec()), &[]);
+        self.candidate(values, error_positions)
     }
 
-    /// The codeword whose polynomial takes `values`, compared with `word`.
+    /// The codeword whose polynomial takes `values`, with its message.
     pub(crate) fn candidate(
         &self,
         values: Vec<F::Elem>,
-        word: &[F::Elem],
-        erased: &[usize],
+        error_positions: Vec<usize>,
     ) -> Candidate<F::Elem> {
         let coefficients = matches!(self.0.messages, Messages::Coefficients)
             .then(|| self.domain().interpolate(&values, self.k()));
         let codeword = self.symbols_of(values);
         let message = coefficients.unwrap_or_else(|| codeword[..self.k()].to_vec());
-        Candidate::new(message, codeword, word, erased)
+        Candidate { message, codeword, error_positions }
     }
 }
 

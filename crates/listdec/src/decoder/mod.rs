@@ -21,6 +21,7 @@ use received::{Received, Values};
 
 use crate::candidate::sort_nearest_first;
 use crate::cost::Costs;
+use crate::word::differences;
 use crate::{Candidate, DecodeError, Parameters, ReedSolomon};
 
 /// Lists every codeword within a radius of a word, and no other.
@@ -139,10 +140,13 @@ impl<F: Field> Decoder<F> {
         } else {
             plan_for(&self.code, self.costs, self.request, erased.len())?
         };
-        let mut list: Vec<_> = (self.search(&received, plan)?.into_iter())
-            .filter(|values| received.distance(values) <= plan.radius)
-            .map(|values| self.code.candidate(values, word, erased))
-            .collect();
+        let mut list = Vec::new();
+        for values in self.search(&received, plan)? {
+            let error_positions = differences(&received.values, &values, erased);
+            if error_positions.len() <= plan.radius {
+                list.push(self.code.candidate(values, error_positions));
+            }
+        }
         sort_nearest_first(self.code.field(), &mut list);
         Ok(list)
     }

@@ -83,11 +83,7 @@ impl<'a, F: Field> Received<'a, F> {
         if field.is_zero(*locator.last()?) {
             return None;
         }
-        let mut at_points = self.domain.evaluate(locator);
-        for &position in self.erased {
-            at_points[position] = field.one();
-        }
-        let mut positions = positions_of(&at_points, field.zero());
+        let mut positions = positions_of(&self.domain.evaluate(locator), field.zero(), self.erased);
         if positions.len() + 1 != locator.len() {
             return None;
         }
@@ -104,11 +100,5 @@ impl<'a, F: Field> Received<'a, F> {
         let mut values = self.values.clone();
         forney.correct(self.domain, &mut values, self.syndromes());
         values
-    }
-
-    /// The number of survivors at which the word differs from `values`.
-    pub(super) fn distance(&self, values: &[F::Elem]) -> usize {
-        let differences = self.values.iter().zip(values).filter(|(a, b)| a != b).count();
-        differences - self.erased.iter().filter(|&&i| self.values[i] != values[i]).count()
     }
 }

@@ -73,13 +73,22 @@ proptest! {
     }
 }
 
-/// Decodes a word at distance `radius` from each of two codewords, then words near just one.
-pub(crate) fn check_planted<F: Field>(
+/// Checks each of `methods` by [`check_planted`].
+pub(crate) fn check_methods<F: Field>(
     code: &ReedSolomon<F>,
     radius: usize,
     erasures: usize,
     methods: &[Method],
 ) {
+    for &method in methods {
+        let builder = Decoder::builder(code).radius(radius).method(method);
+        check_planted(&builder.erasures(erasures).build().unwrap(), erasures);
+    }
+}
+
+/// Decodes a word at the full radius from each of two codewords, then words near just one.
+fn check_planted<F: Field>(decoder: &Decoder<F>, erasures: usize) {
+    let (code, radius, method) = (decoder.code(), decoder.radius(), decoder.method());
     let (n, k) = (code.n(), code.k());
     let rng = &mut Rng::with_seed(radius as u64);
     let order = shuffled(rng, n);
@@ -105,14 +114,10 @@ pub(crate) fn check_planted<F: Field>(
         cases.push((word, vec![first.clone()]));
     }
 
-    for &method in methods {
-        let builder = Decoder::builder(code).radius(radius).method(method);
-        let decoder = builder.erasures(erasures).build().unwrap();
-        for (case, (word, expected)) in cases.iter().enumerate() {
-            let list = decoder.decode_with_erasures(word, erased).unwrap();
-            let context = format!("{method}, [{n}, {k}], radius {radius}, case {case}");
-            assert_list(code, (word, erased), &list, expected, &context);
-        }
+    for (case, (word, expected)) in cases.iter().enumerate() {
+        let list = decoder.decode_with_erasures(word, erased).unwrap();
+        let context = format!("{method}, [{n}, {k}], radius {radius}, case {case}");
+        assert_list(code, (word, erased), &list, expected, &context);
     }
 }
 
@@ -121,21 +126,23 @@ fn planted_codewords_are_found_in_byte_codes() {
     use Method::{Auto, DirectSearch, DivideAndConquer, Iterative, Reencoded, Wu};
     let field = BinaryField8::new(0x11B).unwrap();
     let code = |n, k| random_code(&field, &mut Rng::with_seed(1), 256, n, k);
-    check_planted(&code(255, 223), 17, 0, &[Auto, DirectSearch]);
-    check_planted(&code(256, 127), 65, 0, &[DirectSearch, Wu]);
-    check_planted(&code(256, 127), 64, 9, &[Auto, Wu, Reencoded, DivideAndConquer]);
-    check_planted(&code(255, 63), 110, 0, &[Auto, Wu, Iterative, Reencoded, DivideAndConquer]);
+    check_methods(&code(255, 223), 17, 0, &[Auto, DirectSearch]);
+    check_methods(&code(256, 127), 65, 0, &[DirectSearch, Wu]);
+    check_methods(&code(256, 127), 64, 9, &[Auto, Wu, Reencoded, DivideAndConquer]);
+    check_methods(&code(255, 63), 122, 0, &[Wu, Reencoded]);
+    check_methods(&code(255, 63), 110, 0, &[Auto, Wu, Iterative, Reencoded, DivideAndConquer]);
 }
 
 #[test]
 fn planted_codewords_are_found_over_an_ff_field() {
     let field = FfField::<bls12_381::Scalar>::new();
     let code = random_code(&field, &mut Rng::with_seed(2), 20, 20, 4);
-    check_planted(&code, 9, 0, &[Method::DirectSearch]);
-    check_planted(&code, 10, 0, &[Method::Auto, Method::Wu, Method::DivideAndConquer]);
+    for radius in 9..=11 {
+        check_planted(&Decoder::new(&code, radius).unwrap(), 0);
+    }
 }
 
-/// The locators' coefficients are then divisible by x, which is where Wu's curve has a pole.
+/// In a small field the denominator of Wu's curve often vanishes at 0, where its series is taken.
 #[test]
 fn wu_finds_curves_with_a_pole_at_zero() {
     let field = PrimeField32::new(13).unwrap();

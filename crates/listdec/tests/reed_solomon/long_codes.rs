@@ -4,7 +4,7 @@ use fastrand::Rng;
 use listdec::gf_core::PrimeField32;
 use listdec::{Decoder, Method};
 
-use crate::lists::check_planted;
+use crate::lists::check_methods;
 use crate::support::*;
 
 fn field() -> PrimeField32 {
@@ -14,10 +14,10 @@ fn field() -> PrimeField32 {
 #[test]
 fn planted_codewords_are_found() {
     let code = random_code(&field(), &mut Rng::with_seed(1), 2000, 2000, 560);
-    check_planted(&code, 735, 5, &[Method::DivideAndConquer]);
+    check_methods(&code, 735, 5, &[Method::DivideAndConquer]);
     let code = random_code(&field(), &mut Rng::with_seed(1), 500, 500, 60);
-    check_planted(&code, 300, 0, &[Method::DivideAndConquer]);
-    check_planted(&code, 221, 0, &[Method::Auto]);
+    check_methods(&code, 300, 0, &[Method::DivideAndConquer]);
+    check_methods(&code, 221, 0, &[Method::Auto]);
 }
 
 #[test]
