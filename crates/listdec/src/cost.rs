@@ -1,7 +1,7 @@
 //! The cost model behind budgets, default radii and the choice of method.
 //!
 //! Estimates depend on the field and the sizes, never on the CPU, so a problem is accepted or
-//! refused alike on every machine. The constants were fitted to `cargo bench --bench decoders`.
+//! refused alike on every machine. The constants follow `cargo bench --bench decoders`.
 
 use gf_core::Field;
 
@@ -47,12 +47,16 @@ impl Costs {
             1 => BYTE_AXPY,
             2 => 3.0 * BYTE_AXPY,
             4 => 0.06,
-            _ if field.degree() == 1 => 1.2 * words * words,
+            _ if field.degree() == 1 => words * words,
             _ if order <= 1 << 20 => TABLE_AXPY,
             _ => TABLE_AXPY * degree * degree,
         };
-        let transforms = if field.two_adicity() >= 16 { 1.0 } else { 4.0 };
         let is_binary = field.characteristic_u64() == Some(2);
+        let transforms = match field.two_adicity() {
+            16.. => 1.0,
+            _ if is_binary => 2.5,
+            _ => 3.0,
+        };
         Self { axpy, scalar: axpy.max(1.5), butterfly: 2.0 * transforms * axpy, order, is_binary }
     }
 
@@ -90,7 +94,8 @@ impl Costs {
     /// The syndromes of a word, and the way back from an error locator to a message.
     pub(crate) fn correction(&self, n: usize, k: usize) -> f64 {
         let (n, k) = (n as f64, k as f64);
-        self.evaluation(n, n - k) + 3.0 * self.evaluation(n, (n - k) / 2.0) + n * self.scalar
+        let forney = 3.0 * self.evaluation(n, (n - k) / 2.0);
+        self.evaluation(n, n - k) + forney + self.evaluation(n, k) + n * self.scalar
     }
 
     pub(crate) fn berlekamp_massey(&self, syndromes: usize) -> f64 {
@@ -100,12 +105,12 @@ impl Costs {
 
     pub(crate) fn half_gcd(&self, syndromes: usize) -> f64 {
         let syndromes = syndromes as f64;
-        syndromes * 20.0 * CALL + 2.0 * self.product(syndromes) * log2(syndromes)
+        syndromes * 10.0 * CALL + self.product(syndromes) * log2(syndromes)
     }
 
     /// A search through `pairs` slopes.
     pub(crate) fn slopes(&self, pairs: f64) -> f64 {
-        pairs * (1.0 + 2.0 * self.scalar)
+        pairs * (1.0 + 3.0 * self.scalar)
     }
 
     /// Iterative interpolation.
@@ -127,7 +132,7 @@ impl Costs {
 
     /// The number of constraints up to which elimination on `rows` rows beats splitting.
     pub(crate) fn leaf_constraints(&self, rows: usize) -> usize {
-        let lanes = (1.0 / self.axpy).clamp(2.0, 64.0);
+        let lanes = (1.0 / self.axpy).clamp(4.0, 64.0);
         (lanes * self.butterfly / self.axpy) as usize * (rows + 8)
     }
 

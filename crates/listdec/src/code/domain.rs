@@ -1,5 +1,6 @@
 //! The linear maps between polynomials, their values at a code's points, and syndromes.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -15,7 +16,6 @@ const TABLE_BYTES: usize = 1 << 19;
 ///
 /// Values v come from a polynomial of degree below k exactly if their n − k syndromes
 /// Σ vᵢ·wᵢ·xᵢᵗ vanish.
-#[derive(Debug)]
 pub(crate) struct Domain<F: Field> {
     pub(crate) ring: PolyRing<F>,
     pub(crate) points: Vec<F::Elem>,
@@ -25,7 +25,6 @@ pub(crate) struct Domain<F: Field> {
     maps: Maps<F>,
 }
 
-#[derive(Debug)]
 enum Maps<F: Field> {
     /// Each map is one `combine_rows`.
     Tables {
@@ -36,7 +35,7 @@ enum Maps<F: Field> {
         /// Row i holds the coefficients of wᵢ·G/(x − xᵢ).
         lagrange: Vec<F::Elem>,
     },
-    Tree(SubproductTree<F>),
+    Tree(Box<SubproductTree<F>>),
 }
 
 impl<F: Field> Domain<F> {
@@ -60,7 +59,7 @@ impl<F: Field> Domain<F> {
         let maps = if n.saturating_mul(n) <= TABLE_BYTES / size_of::<F::Elem>() {
             Maps::tables(field, &points, &weights, &node_polynomial, n - k)
         } else {
-            Maps::Tree(tree)
+            Maps::Tree(Box::new(tree))
         };
         Ok(Self { ring, points, weights, node_polynomial, syndrome_count: n - k, maps })
     }

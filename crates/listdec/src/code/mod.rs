@@ -8,6 +8,7 @@ mod forney;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::fmt;
 
 use gf_core::Field;
 use polyarith::PolyRing;
@@ -37,10 +38,19 @@ const MAX_LENGTH: usize = 1 << 24;
 /// assert_eq!(code.encode(&[5, 10])?, [5, 15, 25, 4, 14]);
 /// # Ok::<(), listdec::CodeError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct ReedSolomon<F: Field>(Arc<Parts<F>>);
 
-#[derive(Debug)]
+impl<F: Field> fmt::Debug for ReedSolomon<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReedSolomon")
+            .field("field", self.field())
+            .field("n", &self.n())
+            .field("k", &self.k())
+            .finish_non_exhaustive()
+    }
+}
+
 struct Parts<F: Field> {
     domain: Domain<F>,
     k: usize,
@@ -51,7 +61,6 @@ struct Parts<F: Field> {
 }
 
 /// What the message of a codeword is.
-#[derive(Debug)]
 enum Messages<E> {
     Coefficients,
     /// The first k symbols. The others are found as if they had been erased.

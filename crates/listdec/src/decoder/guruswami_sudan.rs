@@ -87,11 +87,12 @@ impl<E: Copy + Eq> Reencoder<E> {
     ) -> Self {
         let mut fixed = complement(domain.points.len(), erased);
         let free = fixed.split_off(k);
+        let list_size = parameters.bounds.list_size;
         let at = |positions| points(domain, positions, &domain.points, parameters);
         Self {
             parameters,
             forney: Forney::new(domain, [&free, erased].concat()),
-            factors: ReencodingFactors::new(&domain.ring, &at(&fixed), &at(&free)),
+            factors: ReencodingFactors::new(&domain.ring, &at(&fixed), &at(&free), list_size),
             free,
         }
     }

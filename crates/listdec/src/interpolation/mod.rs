@@ -38,6 +38,6 @@ pub use iterative::{TermOrder, iterative, iterative_basis};
 pub use key_equations::divide_and_conquer;
 pub(crate) use key_equations::solve_key_equations;
 pub use problem::{Bounds, Point};
-pub(crate) use problem::{MAX_ELEMENTS, validate};
+pub(crate) use problem::{MAX_ELEMENTS, check_size, validate};
 pub(crate) use reencoding::{Recentered, ReencodingFactors};
 pub use reencoding::{Reencoded, reencoded};

@@ -80,7 +80,7 @@ pub(super) fn validate_points<F: Field>(
 }
 
 /// Refuses a table that is too large to allocate.
-pub(super) fn check_size(rows: u64, columns: u64) -> Result<(), DecodeError> {
+pub(crate) fn check_size(rows: u64, columns: u64) -> Result<(), DecodeError> {
     let elements = rows.saturating_mul(columns);
     if elements > MAX_ELEMENTS {
         return Err(DecodeError::TooLarge { elements, limit: MAX_ELEMENTS });

@@ -51,7 +51,7 @@ pub fn reencoded<F: Field>(
     let bounds = validate(ring.field(), points, bounds)?;
     let Recentered { fixed, free, offset } =
         Recentered::new(ring, points, bounds.y_weight.saturating_add(1))?;
-    let factors = ReencodingFactors::new(ring, &fixed, &free);
+    let factors = ReencodingFactors::new(ring, &fixed, &free, bounds.list_size);
     Ok(Reencoded { polynomial: factors.interpolate(ring, &free, bounds)?, offset })
 }
 
@@ -103,11 +103,13 @@ pub(crate) struct ReencodingFactors<E> {
 }
 
 impl<E: Copy + Eq> ReencodingFactors<E> {
-    /// Both lists must fall in multiplicity. Their y are not read.
+    /// Prepares for Q of degree up to `list_size` in y. Both lists must fall in multiplicity, and
+    /// their y are not read.
     pub(crate) fn new<F: Field<Elem = E>>(
         ring: &PolyRing<F>,
         fixed: &[Point<E>],
         free: &[Point<E>],
+        list_size: usize,
     ) -> Self {
         let highest = |points: &[Point<E>]| points.first().map_or(0, |point| point.multiplicity);
         let mut factors = Vec::new();
@@ -127,7 +129,7 @@ impl<E: Copy + Eq> ReencodingFactors<E> {
             };
             (0..highest(free)).map(coefficient).collect()
         };
-        Self { taylor: factors.iter().map(expand).collect(), factors }
+        Self { taylor: factors.iter().take(list_size + 1).map(expand).collect(), factors }
     }
 
     pub(crate) fn into_factors(self) -> Vec<Poly<E>> {

@@ -24,7 +24,8 @@ const TERMWISE_PRECISION: usize = 512;
 /// [`interpolation`](crate::interpolation) module has an example.
 ///
 /// # Errors
-/// [`DecodeError::ZeroPolynomial`], and [`DecodeError::Field`] for a coefficient outside the field.
+/// [`DecodeError::ZeroPolynomial`], [`DecodeError::Field`] for a coefficient outside the field, and
+/// [`DecodeError::TooLarge`].
 pub fn roth_ruckenstein<F: Field>(
     ring: &PolyRing<F>,
     q: &Bivariate<F::Elem>,

@@ -1,16 +1,16 @@
 //! Power series roots of a bivariate polynomial.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use gf_core::Field;
 use polyarith::{Poly, PolyRing};
 
 use crate::DecodeError;
+use crate::interpolation::check_size;
 
 /// A simple root needs as much precision as it has terms. Each term that it shares with another
 /// root needs one more, and this allows for a few.
-const SPARE_PRECISION: usize = 16;
+const SPARE_PRECISION: usize = 32;
 
 /// The first `terms` coefficients of the power series roots of Σ `q[j]`·yʲ.
 pub(super) fn roots<F: Field>(
@@ -23,8 +23,9 @@ pub(super) fn roots<F: Field>(
     let content = q.iter().filter_map(|c| valuation(field, c)).min();
     let content = content.ok_or(DecodeError::ZeroPolynomial)?;
     let search = Search { ring, termwise_precision };
-    let mut precision = terms + SPARE_PRECISION + q.len();
+    let mut precision = terms + SPARE_PRECISION;
     loop {
+        check_size(q.len() as u64, precision as u64)?;
         let rows = q.iter().map(|c| c.get(content..).unwrap_or_default());
         let prefixes = search.prefixes(Truncated::new(field, rows, precision), terms)?;
         if prefixes.iter().all(|prefix| prefix.len() == terms) {
@@ -129,6 +130,7 @@ impl<E: Copy> Branch<E> {
                 field.axpy(&mut row[start..end], term, &next[start - terms..end - terms]);
             }
         }
+        self.shifted.table.truncate(rows * precision);
         self.prefix.push(term);
         self.valuation += 1;
     }
@@ -198,34 +200,33 @@ impl<F: Field> Search<'_, F> {
         terms: usize,
     ) -> Result<Vec<Vec<F::Elem>>, DecodeError> {
         let field = self.ring.field();
-        let mut prefixes = Vec::new();
-        let mut equation = Vec::new();
-        let mut pending = vec![Branch {
-            prefix: Vec::with_capacity(terms.min(q.precision)),
-            shifted: q,
-            valuation: 0,
-        }];
-        'branches: while let Some(mut branch) = pending.pop() {
-            while branch.prefix.len() < terms && branch.next_equation(field, &mut equation) {
-                let term = if let [constant, slope] = equation[..] {
-                    field.div(field.neg(constant), slope)
-                } else {
-                    let mut choices = self.ring.roots(&equation)?;
-                    let last = choices.pop();
-                    for term in choices {
-                        let mut sibling = branch.clone();
-                        sibling.extend(field, term);
-                        pending.push(sibling);
-                    }
-                    last
-                };
-                match term {
-                    Some(term) => branch.extend(field, term),
-                    None => continue 'branches,
-                }
+        let (mut prefixes, mut equation) = (Vec::new(), Vec::new());
+        // Branches at which the tree forks, with the next terms that are still to be tried.
+        let mut forks = Vec::new();
+        let prefix = Vec::with_capacity(terms.min(q.precision));
+        let mut branch = Branch { shifted: q, prefix, valuation: 0 };
+        loop {
+            if branch.prefix.len() == terms || !branch.next_equation(field, &mut equation) {
+                prefixes.push(branch.prefix);
+            } else if let [constant, slope] = equation[..] {
+                branch.extend(field, field.div(field.neg(constant), slope).expect("it leads"));
+                continue;
+            } else if branch.prefix.len() + 1 == terms {
+                let last_terms = self.ring.roots(&equation)?.into_iter();
+                prefixes.extend(last_terms.map(|term| [&branch.prefix[..], &[term]].concat()));
+            } else {
+                forks.push((branch, self.ring.roots(&equation)?));
             }
-            prefixes.push(branch.prefix);
+            branch = loop {
+                let Some((mut fork, mut choices)) = forks.pop() else { return Ok(prefixes) };
+                if let Some(term) = choices.pop() {
+                    if !choices.is_empty() {
+                        forks.push((fork.clone(), choices));
+                    }
+                    fork.extend(field, term);
+                    break fork;
+                }
+            };
         }
-        Ok(prefixes)
     }
 }

@@ -49,7 +49,7 @@ fn cyclic_codewords_are_systematic_multiples_of_the_generator() {
 
     // PDF417's code, in odd characteristic.
     let (field, parameters) = (PrimeField32::new(929).unwrap(), CyclicParameters::new(800, 736, 1));
-    let code = ReedSolomon::cyclic(field.clone(), parameters).unwrap();
+    let code = ReedSolomon::cyclic(field, parameters).unwrap();
     assert!(has_roots(&field, 3, parameters, &random_codeword(&code, rng)));
 }
 

@@ -52,7 +52,7 @@ fn compare_all_methods<F: Field>(field: &F, seed: u64) {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 150,
+        cases: 400,
         rng_seed: RngSeed::Fixed(6),
         failure_persistence: None,
         max_shrink_iters: 0,

@@ -72,9 +72,13 @@ fn radii_out_of_reach() {
         let error = build(Method::Auto, radius).unwrap_err();
         assert_eq!(error, DecodeError::BeyondJohnsonBound { radius, largest: 129 });
     }
-    for (method, largest) in
-        [(Method::BerlekampMassey, 96), (Method::HalfGcd, 96), (Method::DirectSearch, 97)]
-    {
+    for (method, largest) in [
+        (Method::BerlekampMassey, 96),
+        (Method::HalfGcd, 96),
+        (Method::DirectSearch, 97),
+        (Method::Sudan, 107),
+        (Method::SudanParallel, 107),
+    ] {
         let radius = largest + 1;
         assert_eq!(build(method, largest).unwrap().method(), method);
         let error = build(method, radius).unwrap_err();

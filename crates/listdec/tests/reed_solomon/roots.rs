@@ -60,6 +60,10 @@ fn degenerate_problems() {
     let line = q(&[&[6, 5], &[1]]);
     assert_eq!(roth_ruckenstein(&ring, &line, usize::MAX), Ok(vec![ring.poly(vec![1, 2])]));
     assert_eq!(roth_ruckenstein(&ring, &line, 1), Ok(vec![]));
+    let mut sparse = vec![ring.one(); 1 << 14];
+    sparse[0] = ring.poly(vec![1; 1 << 15]);
+    let refusal = divide_and_conquer(&ring, &Bivariate::new(sparse), usize::MAX);
+    assert!(matches!(refusal, Err(DecodeError::TooLarge { .. })));
     let outside = divide_and_conquer(&ring, &q(&[&[1], &[7]]), 1);
     assert_eq!(outside, Err(FieldError::NotAnElement { position: 0 }.into()));
 }

@@ -123,7 +123,7 @@ fn interpolate_reencoded<F: Field>(
         }
     }
     on_axis.sort_by_key(|point| core::cmp::Reverse(point.multiplicity));
-    let factors = ReencodingFactors::new(ring, &on_axis, &[]).into_factors();
+    let factors = ReencodingFactors::new(ring, &on_axis, &[], bounds.list_size).into_factors();
 
     let known = LexBasis::on_axis(ring, &factors, bounds.list_size);
     let rest = basis_by_subsets(ring, &others, bounds.list_size, options)?;
