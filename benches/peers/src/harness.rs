@@ -48,6 +48,9 @@ pub fn race<'a>(contenders: impl IntoIterator<Item = Contender<'a>>) -> Vec<Timi
     let deadline = Instant::now() + budget();
     for _ in (0..).take_while(|&round| round < MIN_ROUNDS || Instant::now() < deadline) {
         for (contender, calls, samples) in &mut runs {
+            if *calls > 1 {
+                (contender.work)(); // refills the cache that the one before emptied
+            }
             samples.push(contender.seconds_per_call(*calls));
         }
     }
