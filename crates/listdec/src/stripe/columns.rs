@@ -12,7 +12,6 @@ use super::cross_check::Mismatch;
 use crate::ReedSolomon;
 
 /// The code of a stripe's columns, each of which takes one symbol from every shard.
-#[derive(Clone, Debug)]
 pub(super) struct Columns {
     pub(super) code: ReedSolomon<BinaryField16>,
     symbols: EvaluationCode,

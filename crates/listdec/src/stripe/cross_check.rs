@@ -7,11 +7,18 @@ use erasure::{Plan, ShardCodec, ShardError, Workspace};
 
 use crate::word::complement;
 
+/// The recomputed windows of all parity shards together should stay in cache.
+const SCRATCH_BYTES: usize = 64 << 10;
+
+/// The codec loses speed on shorter windows.
+const SHORTEST_WINDOW: usize = 8 * ShardCodec::WINDOW;
+
 /// Recomputes the surplus among the trusted shards from the first k of them.
 pub(super) struct CrossCheck {
+    distrusted: Vec<usize>,
     plan: Plan,
-    /// One window of each recomputed shard.
-    expected: Vec<u8>,
+    /// Holds one window of each recomputed shard.
+    scratch: Vec<u8>,
 }
 
 /// A block of [`ShardCodec::WINDOW`] bytes in which a shard differs from what the others imply.
@@ -22,14 +29,32 @@ pub(super) struct Mismatch<'a> {
 }
 
 impl CrossCheck {
-    /// At least k shards must be left without the `distrusted` ones.
-    pub(super) fn new(codec: &ShardCodec, distrusted: &[usize]) -> Result<Self, ShardError> {
-        let surplus = complement(codec.total_shards(), distrusted).split_off(codec.data_shards());
-        let plan = codec.plan(&[distrusted, &surplus].concat(), &surplus)?;
-        Ok(Self { plan, expected: Vec::new() })
+    /// A check of all the shards.
+    pub(super) fn new(codec: &ShardCodec) -> Result<Self, ShardError> {
+        Ok(Self { distrusted: Vec::new(), plan: plan(codec, &[])?, scratch: Vec::new() })
     }
 
-    /// Looks for a disagreement in a nonempty `window` of the shards.
+    /// Leaves exactly these shards out of later runs. At least k others must remain.
+    pub(super) fn distrust(
+        &mut self,
+        codec: &ShardCodec,
+        shards: &[usize],
+    ) -> Result<(), ShardError> {
+        if shards != self.distrusted {
+            self.plan = plan(codec, shards)?;
+            self.distrusted = shards.to_vec();
+        }
+        Ok(())
+    }
+
+    /// Cuts shards of `len` bytes into windows that suit [`run`](Self::run).
+    pub(super) fn windows(&self, len: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        let step = (SCRATCH_BYTES / self.plan.wanted().len().max(1)).max(SHORTEST_WINDOW);
+        let step = step.next_multiple_of(ShardCodec::WINDOW);
+        (0..len).step_by(step).map(move |start| start..len.min(start + step))
+    }
+
+    /// Looks for a disagreement within one window.
     pub(super) fn run(
         &mut self,
         workspace: &mut Workspace,
@@ -37,13 +62,13 @@ impl CrossCheck {
         window: Range<usize>,
     ) -> Result<Option<Mismatch<'_>>, ShardError> {
         let (surplus, len) = (self.plan.wanted(), window.len());
-        self.expected.resize(surplus.len() * len, 0);
+        let expected = aligned(&mut self.scratch, surplus.len() * len);
         let sources: Vec<_> =
             self.plan.sources().iter().map(|&i| &shards[i][window.clone()]).collect();
-        let mut outputs: Vec<_> = self.expected.chunks_mut(len).collect();
+        let mut outputs: Vec<_> = expected.chunks_mut(len).collect();
         self.plan.apply(workspace, &mut outputs, &sources)?;
 
-        let mut recomputed = surplus.iter().zip(self.expected.chunks(len));
+        let mut recomputed = surplus.iter().zip(expected.chunks(len));
         let differing = recomputed.find(|&(&i, expected)| shards[i][window.clone()] != *expected);
         Ok(differing.and_then(|(&shard, expected)| {
             let starts = window.step_by(ShardCodec::WINDOW);
@@ -54,4 +79,17 @@ impl CrossCheck {
             })
         }))
     }
+}
+
+fn plan(codec: &ShardCodec, distrusted: &[usize]) -> Result<Plan, ShardError> {
+    let surplus = complement(codec.total_shards(), distrusted).split_off(codec.data_shards());
+    codec.plan(&[distrusted, &surplus].concat(), &surplus)
+}
+
+/// `len` bytes that start a cache line, which the codec writes faster.
+fn aligned(scratch: &mut Vec<u8>, len: usize) -> &mut [u8] {
+    const LINE: usize = 64;
+    scratch.resize(scratch.len().max(len + LINE), 0);
+    let skip = scratch.as_ptr().addr().wrapping_neg() % LINE;
+    &mut scratch[skip..][..len]
 }

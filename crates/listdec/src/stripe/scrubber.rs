@@ -1,6 +1,7 @@
 //! The search for corrupted shards.
 
 use alloc::vec::Vec;
+use core::fmt;
 use core::ops::Range;
 
 use erasure::{ShardCodec, ShardError, Workspace};
@@ -9,13 +10,7 @@ use gf_core::BinaryField16;
 use super::StripeError;
 use super::columns::Columns;
 use super::cross_check::CrossCheck;
-use crate::Decoder;
-
-/// The recomputed windows of all parity shards together should stay in cache.
-const SCRATCH_BYTES: usize = 64 << 10;
-
-/// The codec loses speed on shorter windows.
-const SHORTEST_WINDOW: usize = 8 * ShardCodec::WINDOW;
+use crate::{Decoder, ReedSolomon};
 
 /// Mixing a window's columns costs about as much as finding this many shards one at a time.
 const MIXING_COST: usize = 8;
@@ -23,9 +18,9 @@ const MIXING_COST: usize = 8;
 /// Finds and repairs corrupted shards in the stripes of one [`ShardCodec`].
 ///
 /// It recomputes the parity and compares, a window at a time. At a mismatch it decodes one column,
-/// distrusts the shards in error, and goes on without them. A stripe therefore costs about one
-/// verification, a few decodings of one word and, if anything is damaged, one reconstruction. The
-/// [module](super) has an example.
+/// distrusts the shards in error, and goes on without them. A sound stripe therefore costs one
+/// verification. A damaged one adds a reconstruction and a few decodings of one word, never more
+/// than two for each corrupted shard. The [module](super) has an example.
 ///
 /// # Guarantees
 /// With m parity shards, of which e are spent on lost shards, the limit t is ⌊(m − e)/2⌋ unless
@@ -39,20 +34,28 @@ const MIXING_COST: usize = 8;
 ///
 /// No method without checksums can exclude the last case. Success always means that the stripe
 /// verifies; with e = m there is nothing left to check it against.
-#[derive(Clone, Debug)]
 pub struct Scrubber {
     codec: ShardCodec,
     columns: Columns,
     limit: usize,
+    check: CrossCheck,
+    workspace: Workspace,
 }
 
 impl Scrubber {
-    /// Prepares the Reed–Solomon code of the codec's layout. Keep the result for many stripes.
+    /// Prepares the Reed–Solomon code of the codec's layout. Keep the result for many stripes,
+    /// one for each thread: it holds on to its working memory and its last plan.
     ///
     /// # Errors
     /// [`StripeError::Decode`] if that code cannot be built.
     pub fn new(codec: &ShardCodec) -> Result<Self, StripeError> {
-        Ok(Self { codec: codec.clone(), columns: Columns::new(codec)?, limit: usize::MAX })
+        Ok(Self {
+            codec: codec.clone(),
+            columns: Columns::new(codec)?,
+            limit: usize::MAX,
+            check: CrossCheck::new(codec)?,
+            workspace: Workspace::new(),
+        })
     }
 
     /// Blames at most `limit` shards. Each step below half the parity makes it certain that one
@@ -69,11 +72,11 @@ impl Scrubber {
     /// [`StripeError::TooManyCorrupted`], and [`StripeError::Shard`] for a wrong count, unequal
     /// lengths, a bad index or too many lost shards.
     pub fn locate(
-        &self,
+        &mut self,
         shards: &[impl AsRef<[u8]>],
         lost: &[usize],
     ) -> Result<Vec<usize>, StripeError> {
-        self.locate_in(&mut Workspace::new(), shards.iter().map(AsRef::as_ref).collect(), lost)
+        self.locate_in(shards.iter().map(AsRef::as_ref).collect(), lost)
     }
 
     /// Rewrites the corrupted shards and the `lost` ones, whose buffers must have the full length.
@@ -82,7 +85,7 @@ impl Scrubber {
     /// # Errors
     /// Those of [`locate`](Self::locate). No shard has been changed.
     pub fn repair(
-        &self,
+        &mut self,
         shards: &mut [impl AsMut<[u8]>],
         lost: &[usize],
     ) -> Result<Vec<usize>, StripeError> {
@@ -90,23 +93,20 @@ impl Scrubber {
     }
 
     fn repair_in(
-        &self,
+        &mut self,
         mut shards: Vec<&mut [u8]>,
         lost: &[usize],
     ) -> Result<Vec<usize>, StripeError> {
-        let mut workspace = Workspace::new();
-        let corrupted =
-            self.locate_in(&mut workspace, shards.iter().map(|s| &**s).collect(), lost)?;
+        let corrupted = self.locate_in(shards.iter().map(|shard| &**shard).collect(), lost)?;
         let damaged = [lost, &corrupted].concat();
         if !damaged.is_empty() {
-            self.codec.reconstruct_with(&mut workspace, &mut shards, &damaged, &damaged)?;
+            self.codec.reconstruct_with(&mut self.workspace, &mut shards, &damaged, &damaged)?;
         }
         Ok(corrupted)
     }
 
     fn locate_in(
-        &self,
-        workspace: &mut Workspace,
+        &mut self,
         mut shards: Vec<&[u8]>,
         lost: &[usize],
     ) -> Result<Vec<usize>, StripeError> {
@@ -117,69 +117,67 @@ impl Scrubber {
         for &index in lost {
             shards[index] = &[];
         }
-        let mut search = Search {
-            scrubber: self,
-            shards,
-            lost,
-            limit: self.limit.min(spare / 2),
-            corrupted: Vec::new(),
-            check: CrossCheck::new(&self.codec, lost)?,
-            decoder: None,
-        };
-        // Windows that have passed need no second look: fewer shards agree if more of them do.
-        let step = (SCRATCH_BYTES / spare.max(1)).max(SHORTEST_WINDOW);
-        let step = step.next_multiple_of(ShardCodec::WINDOW);
-        for start in (0..len).step_by(step) {
-            search.settle(workspace, start..len.min(start + step))?;
+        self.check.distrust(&self.codec, lost)?;
+        let limit = self.limit.min(spare / 2);
+        let mut blame = Blame { lost, limit, corrupted: Vec::new(), decoder: None };
+        // A window that has passed needs no second look: if some shards agree, so do fewer.
+        for window in self.check.windows(len) {
+            self.settle(&mut blame, &shards, window)?;
         }
-        Ok(search.corrupted)
+        Ok(blame.corrupted)
+    }
+
+    /// Blames shards until the others agree within `window`.
+    fn settle(
+        &mut self,
+        blame: &mut Blame,
+        shards: &[&[u8]],
+        window: Range<usize>,
+    ) -> Result<(), StripeError> {
+        let Self { codec, columns, check, workspace, .. } = self;
+        // The trusted shards disagree in the decoded column, so each round blames one of them.
+        for round in 0..=blame.limit {
+            let Some(mismatch) = check.run(workspace, shards, window.clone())? else {
+                return Ok(());
+            };
+            blame.add_errors(&columns.code, &columns.at(shards, &mismatch)?)?;
+            // One column was not enough, so the damage is scattered.
+            if round == 1 && blame.limit - blame.corrupted.len() > MIXING_COST {
+                blame.add_errors(&columns.code, &columns.mixed(shards, window.clone())?)?;
+            }
+            check.distrust(codec, &[blame.lost, &blame.corrupted].concat())?;
+        }
+        Err(StripeError::TooManyCorrupted { limit: blame.limit })
     }
 }
 
-/// The state of the search in one stripe.
-struct Search<'a> {
-    scrubber: &'a Scrubber,
-    shards: Vec<&'a [u8]>,
+impl fmt::Debug for Scrubber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scrubber").field("codec", &self.codec).finish_non_exhaustive()
+    }
+}
+
+/// The shards of one stripe that have been found corrupted so far.
+struct Blame<'a> {
     lost: &'a [usize],
     limit: usize,
     /// Ascending.
     corrupted: Vec<usize>,
-    /// Covers the shards that are neither lost nor corrupted.
-    check: CrossCheck,
     /// Built at the first mismatch, which most stripes never have.
     decoder: Option<Decoder<BinaryField16>>,
 }
 
-impl Search<'_> {
-    /// Blames shards until the others agree within `window`.
-    fn settle(
-        &mut self,
-        workspace: &mut Workspace,
-        window: Range<usize>,
-    ) -> Result<(), StripeError> {
-        let Scrubber { codec, columns, .. } = self.scrubber;
-        // The trusted shards disagree in the decoded column, so each round blames one of them.
-        for round in 0..=self.limit {
-            let Some(mismatch) = self.check.run(workspace, &self.shards, window.clone())? else {
-                return Ok(());
-            };
-            let column = columns.at(&self.shards, &mismatch)?;
-            self.blame(&column)?;
-            // One column was not enough, so the damage is scattered.
-            if round == 1 && self.limit - self.corrupted.len() > MIXING_COST {
-                self.blame(&columns.mixed(&self.shards, window.clone())?)?;
-            }
-            self.check = CrossCheck::new(codec, &[self.lost, &self.corrupted].concat())?;
-        }
-        Err(StripeError::TooManyCorrupted { limit: self.limit })
-    }
-
+impl Blame<'_> {
     /// Adds the positions in error in `word` to the corrupted shards.
-    fn blame(&mut self, word: &[u16]) -> Result<(), StripeError> {
+    fn add_errors(
+        &mut self,
+        code: &ReedSolomon<BinaryField16>,
+        word: &[u16],
+    ) -> Result<(), StripeError> {
         let decoder = match &self.decoder {
             Some(decoder) => decoder,
             None => {
-                let builder = Decoder::builder(&self.scrubber.columns.code).budget(u64::MAX);
+                let builder = Decoder::builder(code).budget(u64::MAX);
                 self.decoder.insert(builder.radius(self.limit).erasures(self.lost.len()).build()?)
             }
         };

@@ -33,7 +33,7 @@ fn check(codec: &ShardCodec, len: usize, counts: [usize; 2], limit: usize, rng: 
     let mut damaged = original.clone();
     lost.iter().for_each(|&i| rng.fill(&mut damaged[i]));
     corrupted.iter().for_each(|&i| corrupt(&mut damaged[i], rng));
-    let scrubber = Scrubber::new(codec).unwrap().with_limit(limit);
+    let mut scrubber = Scrubber::new(codec).unwrap().with_limit(limit);
     let mut shards = damaged.clone();
     let outcome = scrubber.repair(&mut shards, lost);
 
@@ -55,6 +55,12 @@ fn check(codec: &ShardCodec, len: usize, counts: [usize; 2], limit: usize, rng: 
     }
     lost.iter().for_each(|&i| damaged[i].clear());
     assert_eq!(scrubber.locate(&damaged, lost), outcome, "{context}");
+
+    // Nothing of one stripe may linger: the shards blamed above count again.
+    let mut next = original;
+    let victim = *corrupted.first().unwrap_or(&0);
+    corrupt(&mut next[victim], rng);
+    assert!(scrubber.locate(&next, &[]).map_or(true, |found| found == [victim]), "{context}");
 }
 
 #[test]
@@ -103,10 +109,10 @@ fn wide_stripes_with_scattered_damage() {
 #[test]
 fn malformed_stripes_are_refused_untouched() {
     let codec = ShardCodec::new(4, 4).unwrap();
-    let scrubber = Scrubber::new(&codec).unwrap();
+    let mut scrubber = Scrubber::new(&codec).unwrap();
     let mut stripe = random_stripe(&codec, 64, &mut Rng::with_seed(4));
     stripe[7][0] ^= 1;
-    let refuse = |mut shards: Vec<Vec<u8>>, lost: &[usize]| {
+    let mut refuse = |mut shards: Vec<Vec<u8>>, lost: &[usize]| {
         let before = shards.clone();
         assert!(matches!(scrubber.repair(&mut shards, lost), Err(StripeError::Shard(_))));
         assert_eq!(shards, before);
@@ -122,6 +128,6 @@ fn malformed_stripes_are_refused_untouched() {
 
 #[test]
 fn empty_shards_are_sound() {
-    let scrubber = Scrubber::new(&ShardCodec::new(2, 2).unwrap()).unwrap();
+    let mut scrubber = Scrubber::new(&ShardCodec::new(2, 2).unwrap()).unwrap();
     assert_eq!(scrubber.repair(&mut [[0u8; 0]; 4], &[1]), Ok(Vec::new()));
 }
