@@ -1,5 +1,7 @@
 //! Every size at which the crate changes algorithms.
 
+use core::ops::Range;
+
 use gf_core::Field;
 
 /// The sizes at which a [`PolyRing`](crate::PolyRing) changes algorithms.
@@ -173,6 +175,24 @@ pub(crate) const POWER_ROWS: usize = 16;
 
 /// The number of points that Horner's rule works on at once.
 pub(crate) const HORNER_POINTS: usize = 256;
+
+/// The same for its transpose, where each dot product ends in a sum across the vector.
+pub(crate) const DOT_POINTS: usize = 1024;
+
+/// A dot product costs more for each term than Horner's rule, and a sum of fractions less than an
+/// evaluation. So power sums go through the tree from [`Cutoffs::tree_evaluation`] over this
+/// number on, and from [`POWER_SUM_TERMS`] on in any case.
+pub(crate) const POWER_SUM_RATIO: usize = 4;
+
+/// See [`POWER_SUM_RATIO`].
+pub(crate) const POWER_SUM_TERMS: usize = 512;
+
+/// Residues take up to ten times the room of coefficients. From this many points on, a tree that is
+/// used once computes them again, which is faster than paging in that much fresh memory.
+pub(crate) const LEAN_TREE_POINTS: usize = 1 << 15;
+
+/// The sizes of tree buffers that a ring keeps for reuse. The end also bounds their total.
+pub(crate) const SPARE_BYTES: Range<usize> = 1 << 18..1 << 26;
 
 /// The largest field that is evaluated whole. It needs a table of four bytes for each element.
 pub(crate) const WHOLE_FIELD_ORDER: u64 = 1 << 20;

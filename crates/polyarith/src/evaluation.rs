@@ -4,8 +4,9 @@ use alloc::{vec, vec::Vec};
 
 use gf_core::Field;
 
-use crate::cutoffs::{HORNER_POINTS, POWER_ROWS};
+use crate::cutoffs::{DOT_POINTS, HORNER_POINTS, POWER_ROWS};
 use crate::poly::trimmed;
+use crate::tree::Usage;
 use crate::{Poly, PolyError, PolyRing, SubproductTree};
 
 impl<F: Field> PolyRing<F> {
@@ -41,7 +42,7 @@ impl<F: Field> PolyRing<F> {
         // A tree need not grow past the degree.
         let mut values = Vec::with_capacity(points.len());
         for group in points.chunks(a.len().next_power_of_two()) {
-            values.extend(SubproductTree::build(self, group).evaluate(a));
+            values.extend(SubproductTree::build(self, group, Usage::Once).evaluate(a));
         }
         values
     }
@@ -69,7 +70,7 @@ impl<F: Field> PolyRing<F> {
 
     /// ∏ (x − pointᵢ). Points may repeat. Costs O(M(n) log n).
     pub fn node_polynomial(&self, points: &[F::Elem]) -> Poly<F::Elem> {
-        SubproductTree::build(self, points).into_node_polynomial()
+        SubproductTree::build(self, points, Usage::Once).into_node_polynomial()
     }
 
     /// The values of `a`, unless a tree is cheaper. It beats Horner's rule from `cutoff` on.
@@ -94,16 +95,10 @@ impl<F: Field> PolyRing<F> {
         let field = &self.field;
         let step = a.len().isqrt().clamp(1, POWER_ROWS);
         let mut values = self.zeros(points.len());
-        let mut powers = Vec::with_capacity((step + 1) * points.len().min(HORNER_POINTS));
+        let mut powers = Vec::new();
         for (values, points) in values.chunks_mut(HORNER_POINTS).zip(points.chunks(HORNER_POINTS)) {
             let width = points.len();
-            powers.clear();
-            powers.resize(width, field.one());
-            powers.extend_from_slice(points);
-            for row in 1..step {
-                powers.extend_from_within(row * width..);
-                field.mul_slice(&mut powers[(row + 1) * width..], points);
-            }
+            self.fill_powers(&mut powers, points, step);
             for (i, block) in a.chunks(step).rev().enumerate() {
                 if i > 0 {
                     field.mul_slice(values, &powers[step * width..]);
@@ -112,5 +107,43 @@ impl<F: Field> PolyRing<F> {
             }
         }
         values
+    }
+
+    /// The transpose of [`evaluate_by_horner`](Self::evaluate_by_horner): Σᵢ wᵢ·xᵢᵏ for k below
+    /// `count`, by a dot product for each k.
+    pub(crate) fn power_sums(
+        &self,
+        points: &[F::Elem],
+        weights: &[F::Elem],
+        count: usize,
+    ) -> Vec<F::Elem> {
+        let field = &self.field;
+        let step = count.isqrt().clamp(1, POWER_ROWS);
+        let (mut sums, mut powers, mut weights) = (self.zeros(count), Vec::new(), weights.to_vec());
+        for (weights, points) in weights.chunks_mut(DOT_POINTS).zip(points.chunks(DOT_POINTS)) {
+            self.fill_powers(&mut powers, points, step);
+            for (i, sums) in sums.chunks_mut(step).enumerate() {
+                if i > 0 {
+                    field.mul_slice(weights, &powers[step * points.len()..]);
+                }
+                for (sum, row) in sums.iter_mut().zip(powers.chunks(points.len())) {
+                    *sum = field.add(*sum, field.dot(weights, row));
+                }
+            }
+        }
+        sums
+    }
+
+    /// Makes row k of `powers` the k-th powers of `points`, for k up to and including `last` ≥ 1.
+    fn fill_powers(&self, powers: &mut Vec<F::Elem>, points: &[F::Elem], last: usize) {
+        let width = points.len();
+        powers.clear();
+        powers.reserve((last + 1) * width);
+        powers.resize(width, self.field.one());
+        powers.extend_from_slice(points);
+        for row in 1..last {
+            powers.extend_from_within(row * width..);
+            self.field.mul_slice(&mut powers[(row + 1) * width..], points);
+        }
     }
 }

@@ -21,6 +21,7 @@
 //! |---|---|
 //! | products, division, series, GCDs, Taylor shifts, roots | [`PolyRing`] |
 //! | many evaluations or interpolations at the same points | [`SubproductTree`] |
+//! | transforms on 2ᵏ points | [`Ntt`], and [`AdditiveFft`] in characteristic 2 |
 //! | evaluation at geometric points | [`Chirp`] |
 //! | many products with one polynomial | [`Convolution`] |
 //! | polynomials in x and y | [`Bivariate`] |

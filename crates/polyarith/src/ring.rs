@@ -7,16 +7,18 @@ use gf_core::Field;
 
 use crate::poly::padded;
 use crate::product::Transforms;
+use crate::tree::Spares;
 use crate::{Cutoffs, Poly, PolyError};
 
 /// The polynomials over a field. The ring is a value that does the arithmetic: `ring.mul(&a, &b)`.
 ///
 /// Operations take coefficient slices, constant first, with or without trailing zeros. The ring
 /// builds transform tables when it first needs them and shares them with its clones, so keep it.
+/// It also holds on to up to 64 MiB from dropped subproduct trees, for the next ones.
 ///
 /// An operation that returns a `Result` checks that its inputs are field elements. The others
-/// trust the caller, as the field's own arithmetic does: pass outside data through
-/// [`checked_poly`](Self::checked_poly) first.
+/// trust the caller, as the field's own arithmetic does, and may panic or return nonsense on a value
+/// that is no element: pass outside data through [`checked_poly`](Self::checked_poly) first.
 ///
 /// ```
 /// use polyarith::{PolyRing, gf_core::PrimeField32};
@@ -31,6 +33,7 @@ pub struct PolyRing<F: Field> {
     pub(crate) field: F,
     pub(crate) cutoffs: Cutoffs,
     pub(crate) transforms: Arc<Transforms<F>>,
+    pub(crate) spares: Arc<Spares<F::Elem>>,
 }
 
 impl<F: Field> PolyRing<F> {
@@ -39,6 +42,7 @@ impl<F: Field> PolyRing<F> {
         Self {
             cutoffs: Cutoffs::for_field(&field),
             transforms: Arc::new(Transforms::new(&field)),
+            spares: Arc::new(Spares::new()),
             field,
         }
     }

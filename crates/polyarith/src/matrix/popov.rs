@@ -60,6 +60,7 @@ impl<F: Field> PolyRing<F> {
         PolyError::check_len(matrix.columns, shift.len())?;
         matrix.entries.iter().try_for_each(|entry| self.field.check(entry))?;
         let mut owners = vec![None; matrix.columns];
+        // Without columns there is nothing to do, however many rows there are.
         for mut row in 0..matrix.rows.min(matrix.entries.len()) {
             while let Some(Pivot { column, .. }) = matrix.pivot(row, shift) {
                 let Some(owner) = &mut owners[column] else {

@@ -73,12 +73,16 @@ impl<F: Field> PolyRing<F> {
         b: &[F::Elem],
         window: Range<usize>,
     ) -> Vec<F::Elem> {
-        let field = &self.field;
+        let (field, is_square) = (&self.field, core::ptr::eq(a, b));
         match plan {
             Plan::Ntt(domain) | Plan::Additive(domain) => {
                 let (len, used) = (domain.buffer_len(), domain.values_len());
                 let mut values = Vec::with_capacity(2 * len);
                 for (start, factor) in [(0, a), (len, b)] {
+                    if start > 0 && is_square {
+                        values.extend_from_within(..);
+                        break;
+                    }
                     values.extend_from_slice(factor);
                     values.resize(start + len, field.zero());
                     self.transforms.forward(field, domain, &mut values[start..]);
@@ -92,8 +96,11 @@ impl<F: Field> PolyRing<F> {
                 let (multi_prime, len) =
                     (self.transforms.multi_prime(), primes * domain.buffer_len());
                 let mut values = Vec::with_capacity(2 * len);
-                for factor in [a, b] {
-                    multi_prime.forward(field, &mut values, domain, primes, factor);
+                multi_prime.forward(field, &mut values, domain, primes, a);
+                if is_square {
+                    values.extend_from_within(..);
+                } else {
+                    multi_prime.forward(field, &mut values, domain, primes, b);
                 }
                 let (a, b) = values.split_at_mut(len);
                 multi_prime.mul(domain, a, b);

@@ -3,6 +3,8 @@
 //! A node of d points has the denominator ∏ (1 − xᵢt) = 1 + t·tail. Tails have d coefficients, so
 //! that every product at a node of 2d points fits a transform of size 2d.
 
+use alloc::{borrow::Cow, vec::Vec};
+
 use gf_core::Field;
 
 use crate::PolyRing;
@@ -16,8 +18,14 @@ use crate::product::{Operand, Plan};
 pub(super) struct Branch<E: Clone + 'static> {
     plan: Plan,
     left_len: usize,
-    left: Operand<'static, E>,
-    right: Operand<'static, E>,
+    tails: Tails<E>,
+}
+
+#[derive(Clone, Debug)]
+enum Tails<E: Clone + 'static> {
+    Prepared([Operand<'static, E>; 2]),
+    /// Side by side, to be transformed again at each use.
+    Plain(Vec<E>),
 }
 
 impl<E: Copy> Branch<E> {
@@ -28,11 +36,19 @@ impl<E: Copy> Branch<E> {
         tails: &mut [E],
         left_len: usize,
     ) -> Self {
-        let (left, right) = tails.split_at(left_len);
-        let [left, right] = [left, right].map(|tail| ring.prepare(plan, tail).into_owned());
-        let branch = Self { plan, left_len, left, right };
-        branch.merge(ring, tails, &[[&branch.left, &branch.right]]);
-        branch
+        let [left, right] = prepare_halves(ring, plan, tails, left_len);
+        merge(ring, plan, tails, left_len, &[[&left, &right]]);
+        Self { plan, left_len, tails: Tails::Prepared([left, right]) }
+    }
+
+    /// Like [`new`](Self::new), but does not keep the transforms.
+    pub(super) fn lean<F: Field<Elem = E>>(
+        ring: &PolyRing<F>,
+        plan: Plan,
+        tails: &mut [E],
+        left_len: usize,
+    ) -> Self {
+        Self { tails: Tails::Plain(tails.to_vec()), ..Self::new(ring, plan, tails, left_len) }
     }
 
     /// Adds the children's fractions.
@@ -41,9 +57,15 @@ impl<E: Copy> Branch<E> {
         ring: &PolyRing<F>,
         numerators: &mut [E],
     ) {
-        let (left, right) = numerators.split_at(self.left_len);
-        let [left, right] = [left, right].map(|part| ring.prepare(self.plan, part).into_owned());
-        self.merge(ring, numerators, &[[&left, &self.right], [&right, &self.left]]);
+        let [left, right] = prepare_halves(ring, self.plan, numerators, self.left_len);
+        let tails = self.tails(ring);
+        merge(
+            ring,
+            self.plan,
+            numerators,
+            self.left_len,
+            &[[&left, &tails[1]], [&right, &tails[0]]],
+        );
     }
 
     /// The transpose of [`sum_fractions`](Self::sum_fractions), from the parent to the children,
@@ -52,11 +74,12 @@ impl<E: Copy> Branch<E> {
         let (left_len, right_len) = (self.left_len, series.len() - self.left_len);
         let end = series.len() - self.plan.lanes();
         let piece_len = if self.plan.has_middle_product() { end } else { left_len };
+        let tails = self.tails(ring);
         let mut children = [&series[right_len..], &series[left_len..]].concat();
         for (i, piece) in series[..end].chunks(piece_len).enumerate() {
             let (offset, piece) = (i * piece_len, ring.prepare(self.plan, piece));
             let (left, right) = children.split_at_mut(left_len);
-            for (child, sibling) in [(left, &self.right), (right, &self.left)] {
+            for (child, sibling) in [(left, &tails[1]), (right, &tails[0])] {
                 let start = end - child.len();
                 let window = start.saturating_sub(offset)..end - offset;
                 let product = ring.sum_of_products(self.plan, &[[&piece, sibling]], window);
@@ -66,19 +89,39 @@ impl<E: Copy> Branch<E> {
         series.copy_from_slice(&children);
     }
 
-    /// Turns the children's a and b in `data` into a + b + t·Σ `terms`.
-    fn merge<F: Field<Elem = E>>(
-        &self,
-        ring: &PolyRing<F>,
-        data: &mut [E],
-        terms: &[[&Operand<'_, E>; 2]],
-    ) {
-        let lanes = self.plan.lanes();
-        let cross = ring.sum_of_products(self.plan, terms, 0..data.len() - lanes);
-        let (lower, upper) = cross.split_at(self.left_len - lanes);
-        let (left, right) = data.split_at_mut(self.left_len);
-        ring.field().add_slice(&mut left[..right.len()], right);
-        ring.field().add_slice(&mut left[lanes..], lower);
-        right.copy_from_slice(upper);
+    fn tails<F: Field<Elem = E>>(&self, ring: &PolyRing<F>) -> Cow<'_, [Operand<'static, E>; 2]> {
+        match &self.tails {
+            Tails::Prepared(tails) => Cow::Borrowed(tails),
+            Tails::Plain(tails) => {
+                Cow::Owned(prepare_halves(ring, self.plan, tails, self.left_len))
+            }
+        }
     }
+}
+
+fn prepare_halves<F: Field>(
+    ring: &PolyRing<F>,
+    plan: Plan,
+    data: &[F::Elem],
+    left_len: usize,
+) -> [Operand<'static, F::Elem>; 2] {
+    let (left, right) = data.split_at(left_len);
+    [ring.prepare(plan, left).into_owned(), ring.prepare(plan, right).into_owned()]
+}
+
+/// Turns the children's a and b in `data` into a + b + t·Σ `terms`.
+fn merge<F: Field>(
+    ring: &PolyRing<F>,
+    plan: Plan,
+    data: &mut [F::Elem],
+    left_len: usize,
+    terms: &[[&Operand<'_, F::Elem>; 2]],
+) {
+    let lanes = plan.lanes();
+    let cross = ring.sum_of_products(plan, terms, 0..data.len() - lanes);
+    let (lower, upper) = cross.split_at(left_len - lanes);
+    let (left, right) = data.split_at_mut(left_len);
+    ring.field().add_slice(&mut left[..right.len()], right);
+    ring.field().add_slice(&mut left[lanes..], lower);
+    right.copy_from_slice(upper);
 }

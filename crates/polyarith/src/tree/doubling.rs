@@ -4,10 +4,12 @@
 //! level needs, so only the other half is computed, by two transforms of size 2d. This "FFT
 //! doubling" (Bernstein, *Fast Multiplication and Its Applications*) saves a third of the work.
 
-use alloc::{vec, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
+use core::ops::Range;
 
 use gf_core::Field;
 
+use super::spare::{Lent, Spares};
 use crate::Ntt;
 use crate::poly::padded;
 
@@ -22,49 +24,65 @@ pub(super) struct Doubling<F: Field> {
     leaf_len: usize,
     /// From the leaves up, the 2d values of each denominator of degree d. The constant 1 stands in
     /// for a missing sibling.
-    levels: Vec<Vec<F::Elem>>,
+    values: Lent<F::Elem>,
+    /// Where each level lies in `values`.
+    levels: Vec<Range<usize>>,
 }
 
 impl<F: Field> Doubling<F> {
     /// Turns the `tails` of two or more leaves into the tail of the root.
-    pub(super) fn new(ntt: &Ntt<F>, tails: &mut [F::Elem], leaf_len: usize, lanes: usize) -> Self {
-        let field = ntt.field();
-        let mut tree = Self { ntt: ntt.clone(), lanes, leaf_len, levels: Vec::new() };
-        let mut values = tree.transform_leaves(&vec![field.one(); lanes], tails);
-        let mut len = 2 * leaf_len;
-        loop {
-            values.resize(values.len().next_multiple_of(2 * len), field.one());
-            let is_root = values.len() == 2 * len;
-            let mut parents = Vec::with_capacity(values.len());
-            for pair in values.chunks(2 * len) {
-                let start = parents.len();
-                parents.extend_from_slice(&pair[..len]);
-                field.mul_slice(&mut parents[start..], &pair[len..]);
-                parents.extend_from_within(start..);
-                let upper = &mut parents[start + len..];
-                ntt.inverse_rows(upper, lanes).expect(FITS);
-                // The leading coefficient has wrapped around onto the constant term 1.
-                field.add_scalar(&mut upper[..lanes], field.neg(field.one()));
-                if !is_root {
-                    upper[..lanes].iter_mut().for_each(|c| *c = field.sub(field.one(), *c));
+    pub(super) fn new(
+        ntt: &Ntt<F>,
+        spares: &Arc<Spares<F::Elem>>,
+        tails: &mut [F::Elem],
+        leaf_len: usize,
+        lanes: usize,
+    ) -> Self {
+        let (field, two) = (ntt.field(), ntt.field().integer(2));
+        let lens = (1..).map(|level| leaf_len << level).take_while(|len| len / 2 < tails.len());
+        let mut total = 0;
+        let levels = lens.map(|len| {
+            let start = total;
+            total += 2 * tails.len().next_multiple_of(len);
+            start..total
+        });
+        let levels: Vec<_> = levels.collect();
+        // One allocation for all levels, and for the root's values.
+        let mut lent = spares.lend(total + (leaf_len << levels.len()));
+        let values = &mut lent.buffer;
+        transform_leaves(ntt, values, &vec![field.one(); lanes], tails, leaf_len, lanes);
+        for (level, children) in levels.iter().enumerate() {
+            let len = leaf_len << (level + 1);
+            values.resize(children.end, field.one());
+            for left in children.clone().step_by(2 * len) {
+                let parent = values.len();
+                values.extend_from_within(left..left + len);
+                let (children, product) = values.split_at_mut(parent);
+                field.mul_slice(product, &children[left + len..][..len]);
+                if level + 1 < levels.len() {
+                    values.extend_from_within(parent..);
+                    let upper = &mut values[parent + len..];
+                    ntt.inverse_rows(upper, lanes).expect(FITS);
+                    // The leading coefficient has wrapped onto the constant 1, and now changes sign.
+                    upper[..lanes].iter_mut().for_each(|c| *c = field.sub(two, *c));
                     ntt.forward_block(upper, lanes, 1).expect(FITS);
                 }
             }
-            tree.levels.push(values);
-            if is_root {
-                parents[len..].rotate_left(lanes);
-                tails.copy_from_slice(&parents[len..][..tails.len()]);
-                return tree;
-            }
-            (values, len) = (parents, 2 * len);
         }
+        let root = &mut values[total..];
+        ntt.inverse_rows(root, lanes).expect(FITS);
+        field.add_scalar(&mut root[..lanes], field.neg(field.one()));
+        root.rotate_left(lanes);
+        tails.copy_from_slice(&root[..tails.len()]);
+        Self { ntt: ntt.clone(), lanes, leaf_len, values: lent, levels }
     }
 
     /// Turns the numerators of the leaves into that of the root.
     pub(super) fn sum_fractions(&self, numerators: &mut [F::Elem]) {
         let (ntt, field, lanes) = (&self.ntt, self.ntt.field(), self.lanes);
-        let mut values = self.transform_leaves(&[], numerators);
-        for (level, denominators) in self.levels.iter().enumerate() {
+        let mut values = Vec::with_capacity(self.leaf_len << (self.levels.len() + 1));
+        transform_leaves(ntt, &mut values, &[], numerators, self.leaf_len, lanes);
+        for (level, denominators) in self.levels() {
             let len = self.leaf_len << (level + 1);
             values.resize(denominators.len(), field.zero());
             for (pair, denominators) in values.chunks_mut(2 * len).zip(denominators.chunks(2 * len))
@@ -97,7 +115,7 @@ impl<F: Field> Doubling<F> {
         ntt.forward_rows(&mut values, lanes).expect(FITS);
 
         let mut scratch = padded(field, &[], root_len);
-        for (level, denominators) in self.levels.iter().enumerate().rev() {
+        for (level, denominators) in self.levels().rev() {
             let len = self.leaf_len << level;
             for (node, denominators) in values.chunks_mut(2 * len).zip(denominators.chunks(4 * len))
             {
@@ -124,16 +142,25 @@ impl<F: Field> Doubling<F> {
         }
     }
 
-    /// The values at 2d points of each leaf of `data`, with the rows `prefix` put before it.
-    fn transform_leaves(&self, prefix: &[F::Elem], data: &[F::Elem]) -> Vec<F::Elem> {
-        let mut values = Vec::with_capacity(2 * data.len().next_multiple_of(2 * self.leaf_len));
-        for leaf in data.chunks(self.leaf_len) {
-            let start = values.len();
-            values.extend_from_slice(prefix);
-            values.extend_from_slice(leaf);
-            values.resize(start + 2 * self.leaf_len, self.ntt.field().zero());
-            self.ntt.forward_rows(&mut values[start..], self.lanes).expect(FITS);
-        }
-        values
+    fn levels(&self) -> impl DoubleEndedIterator<Item = (usize, &[F::Elem])> {
+        self.levels.iter().map(|level| &self.values.buffer[level.clone()]).enumerate()
+    }
+}
+
+/// Appends the values at 2d points of each leaf of `data`, with the rows `prefix` put before it.
+fn transform_leaves<F: Field>(
+    ntt: &Ntt<F>,
+    values: &mut Vec<F::Elem>,
+    prefix: &[F::Elem],
+    data: &[F::Elem],
+    leaf_len: usize,
+    lanes: usize,
+) {
+    for leaf in data.chunks(leaf_len) {
+        let start = values.len();
+        values.extend_from_slice(prefix);
+        values.extend_from_slice(leaf);
+        values.resize(start + 2 * leaf_len, ntt.field().zero());
+        ntt.forward_rows(&mut values[start..], lanes).expect(FITS);
     }
 }

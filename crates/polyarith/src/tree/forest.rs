@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 
 use gf_core::Field;
 
+use super::Usage;
 use super::branch::Branch;
 use super::doubling::Doubling;
 use crate::PolyRing;
+use crate::cutoffs::LEAN_TREE_POINTS;
 use crate::product::Plan;
 
 /// One tree in each lane. Data has a row for each coefficient, with an element for each lane, and
@@ -29,23 +31,29 @@ impl<F: Field> Forest<F> {
         tails: &mut [F::Elem],
         leaf_rows: usize,
         lanes: usize,
+        usage: Usage,
         plan: &dyn Fn(usize, usize) -> Plan,
     ) -> Self {
         let (mut levels, mut top) = (Vec::new(), None);
+        let is_lean = usage == Usage::Once && tails.len() >= LEAN_TREE_POINTS;
         let mut rows = leaf_rows;
         while rows * lanes < tails.len() {
             let (left_len, balanced) = (rows * lanes, plan(rows, rows));
             if matches!(balanced, Plan::Ntt(_))
                 && let Some(ntt) = ring.ntt((tails.len() / lanes).next_power_of_two())
             {
-                top = Some(Doubling::new(ntt, tails, left_len, lanes));
+                top = Some(Doubling::new(ntt, &ring.spares, tails, left_len, lanes));
                 break;
             }
             let pairs = tails.chunks_mut(2 * left_len).filter(|pair| pair.len() > left_len);
             let branches = pairs.map(|pair| {
                 let right_rows = pair.len() / lanes - rows;
                 let plan = if right_rows == rows { balanced } else { plan(rows, right_rows) };
-                Branch::new(ring, plan, pair, left_len)
+                if is_lean && matches!(plan, Plan::MultiPrime(..)) {
+                    Branch::lean(ring, plan, pair, left_len)
+                } else {
+                    Branch::new(ring, plan, pair, left_len)
+                }
             });
             levels.push(branches.collect());
             rows *= 2;

@@ -9,18 +9,29 @@
 mod branch;
 mod doubling;
 mod forest;
+mod spare;
 
 use alloc::{boxed::Box, vec::Vec};
 
 use gf_core::Field;
 use once_cell::race::OnceBox;
 
-use crate::cutoffs::{LOPSIDED_BRANCH, TREE_LANE_BYTES, TREE_MIN_LANES};
+use crate::cutoffs::{
+    LOPSIDED_BRANCH, POWER_SUM_RATIO, POWER_SUM_TERMS, TREE_LANE_BYTES, TREE_MIN_LANES,
+};
 use crate::poly::{padded, reversed, trimmed};
 use crate::product::{Plan, Shape, Workload};
 use crate::rows::transpose;
 use crate::{Poly, PolyError, PolyRing};
 use forest::Forest;
+pub(crate) use spare::Spares;
+
+/// How often a tree will be walked after it is built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Once,
+    Repeated,
+}
 
 /// The products of x − xᵢ over halves, quarters, … of a list of points, for evaluating and
 /// interpolating at these points any number of times.
@@ -60,23 +71,24 @@ impl<F: Field> SubproductTree<F> {
     /// [`PolyError::Field`] for a point outside the field.
     pub fn new(ring: &PolyRing<F>, points: &[F::Elem]) -> Result<Self, PolyError> {
         ring.field.check(points)?;
-        Ok(Self::build(ring, points))
+        Ok(Self::build(ring, points, Usage::Repeated))
     }
 
-    pub(crate) fn build(ring: &PolyRing<F>, points: &[F::Elem]) -> Self {
+    pub(crate) fn build(ring: &PolyRing<F>, points: &[F::Elem], usage: Usage) -> Self {
         let field = &ring.field;
         let height = lane_height(ring, points.len());
         let lanes = points.len().div_ceil(height).max(1);
         let mut tails = ring.zeros(height * lanes);
         field.sub_slice(&mut tails[..points.len()], points);
-        let lower = Forest::new(ring, &mut tails, 1, lanes, &|len, _| {
+        let lower = Forest::new(ring, &mut tails, 1, lanes, usage, &|len, _| {
             let transform =
                 ring.plan_in_lanes(len, lanes).filter(|_| len >= ring.cutoffs.tree_transform);
             transform.unwrap_or(Plan::Schoolbook { lanes })
         });
         let mut tails = transpose(&tails, lanes);
-        let upper =
-            Forest::new(ring, &mut tails, height, 1, &|left, right| plan_branch(ring, left, right));
+        let upper = Forest::new(ring, &mut tails, height, 1, usage, &|left, right| {
+            plan_branch(ring, left, right)
+        });
         tails.truncate(points.len());
         tails.reverse();
         tails.push(field.one());
@@ -117,8 +129,12 @@ impl<F: Field> SubproductTree<F> {
         {
             return values;
         }
-        let remainder = ring.divide(a.to_vec(), &self.node_polynomial);
-        let remainder = reversed(&remainder.expect("a node polynomial is monic").remainder);
+        let remainder = if a.len() <= len {
+            reversed(a)
+        } else {
+            let division = ring.divide(a.to_vec(), &self.node_polynomial);
+            reversed(&division.expect("a node polynomial is monic").remainder)
+        };
         let mut series = ring.zeros(self.height * self.lanes);
         let start = series.len() - remainder.len();
         ring.add_window(&mut series[start..], &remainder, self.reciprocal(), 0);
@@ -142,6 +158,10 @@ impl<F: Field> SubproductTree<F> {
     ) -> Result<Vec<F::Elem>, PolyError> {
         self.check(weights)?;
         PolyRing::<F>::check_room(count)?;
+        let cutoff = (self.ring.cutoffs.tree_evaluation / POWER_SUM_RATIO).min(POWER_SUM_TERMS);
+        if count.min(weights.len()) < cutoff {
+            return Ok(self.ring.power_sums(&self.points, weights, count));
+        }
         let numerator = self.reversed_numerator(weights);
         Ok(if count <= self.points.len() {
             self.ring.product_window(&numerator, self.reciprocal(), 0..count)

@@ -103,6 +103,7 @@ fn long_interpolation<F: Field>(field: F, count: usize, tree_evaluation: usize) 
         assert_eq!(values[i], naive::evaluate(&field, &a, points[i]));
     }
     assert_eq!(*tree.interpolate(&values).unwrap(), a);
+    assert_eq!(tree.evaluate_transposed(&a, 5).unwrap(), naive::power_sums(&field, &points, &a, 5));
 }
 
 #[test]
@@ -110,6 +111,16 @@ fn long_trees() {
     long_interpolation(PrimeField32::new(BABY_BEAR).unwrap(), 9001, 0);
     long_interpolation(PrimeField64::new(MERSENNE_61).unwrap(), 2049, 0);
     long_interpolation(BinaryField16::with_degree(16).unwrap(), 9001, 0);
+}
+
+#[test]
+fn a_tree_too_large_to_keep_its_residues() {
+    let mut case = case(PrimeField32::new((1 << 31) - 1).unwrap(), [33_000; 2]);
+    let (points, a) = (case.distinct(33_000), (0..33_000).map(|_| case.unit()).collect::<Vec<_>>());
+    let values = case.ring.evaluate_many(&a, &points);
+    for (&x, &value) in points.iter().zip(&values).step_by(997) {
+        assert_eq!(value, naive::evaluate(&case.field(), &a, x));
+    }
 }
 
 #[test]

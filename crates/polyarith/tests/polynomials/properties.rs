@@ -13,6 +13,7 @@ pub(crate) fn products<F: Field>(case: &mut Case<F>) {
     let product = naive::mul(field, &a, &b);
     let part = |window| naive::trim(field, naive::window(field, &product, window));
     assert_eq!(*ring.mul(&a, &b), product);
+    assert_eq!(*ring.mul(&a, &a), naive::mul(field, &a, &a));
     assert_eq!(*ring.mul_truncated(&a, &b, window.end), part(0..window.end));
     assert_eq!(*ring.middle_product(&a, &b, window.clone()), part(window));
     let expected = naive::add(field, &sum, &product);
