@@ -158,7 +158,7 @@ fn detail(line: impl Display) -> Result<()> {
 /// The result of `job`, and its duration in words.
 fn timed<T>(job: impl FnOnce() -> Result<T>) -> Result<(T, String)> {
     let start = Instant::now();
-    Ok((job()?, format!("in {:.1} ms", start.elapsed().as_secs_f64() * 1e3)))
+    Ok((job()?, format!("in {:.2} ms", start.elapsed().as_secs_f64() * 1e3)))
 }
 
 fn ensure(holds: bool, otherwise: &str) -> Result<()> {

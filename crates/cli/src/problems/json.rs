@@ -120,13 +120,16 @@ impl<'a> Value<'a> {
 
     fn syntax_error(&self, error: &serde_json::Error, member: Option<&str>) -> Refusal {
         let message = error.to_string();
-        let cause = match message.rsplit_once(" at line ") {
-            _ if error.is_eof() => "the problem ends before its closing brace",
-            Some((cause, _)) => cause,
-            None => &message,
+        let lines_before = error.line().saturating_sub(1);
+        let cause = if error.is_eof() {
+            "the problem ends before its closing brace".into()
+        } else {
+            let line = self.text.split('\n').nth(lines_before).unwrap_or_default();
+            let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
+            let fault = message.rsplit_once(" at line ").map_or(&*message, |(fault, _)| fault);
+            format!("{fault} at `{}`", excerpt(rest))
         };
-        let line = self.line() + error.line().saturating_sub(1);
-        Refusal::at_line(line, format!("invalid JSON: {cause}"))
+        Refusal::at_line(self.line() + lines_before, format!("invalid JSON: {cause}"))
             .with_key(&member.map_or(String::new(), |name| self.key_of(name)))
     }
 }
@@ -139,7 +142,8 @@ impl<'a> Object<'a> {
     }
 
     pub(super) fn required(&self, key: &str) -> Result<&Value<'a>, Refusal> {
-        let missing = || self.whole.refuse("the key is missing").with_key(&self.whole.key_of(key));
+        let missing =
+            || self.whole.refuse("the key is missing or null").with_key(&self.whole.key_of(key));
         self.optional(key).ok_or_else(missing)
     }
 }

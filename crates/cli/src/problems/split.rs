@@ -51,14 +51,18 @@ impl<R: BufRead> Splitter<R> {
             while self.next_inside(&mut nesting)?.is_some() {}
         }
         while let Some(byte) = self.next_byte()? {
+            let line = self.line;
             match byte {
                 b'{' => return self.object().map(Some),
                 b'[' if self.array_line.is_none() => self.array_line = Some(self.line),
                 b']' if self.array_line.is_some() => self.array_line = None,
                 b',' | CONTROL_Z => {}
+                // Comments, and the fences of a Markdown code block.
+                b'#' => self.skip_line()?,
+                b'/' | b'`' if self.follows(byte)? => self.skip_line()?,
                 // Joined files have a mark at each seam.
                 _ if byte.is_ascii_whitespace() || BYTE_ORDER_MARK.contains(&byte) => {}
-                _ => return self.stray_text(byte).map(|refusal| Some(Err(refusal))),
+                _ => return self.stray_text(byte, line).map(|refusal| Some(Err(refusal))),
             }
         }
         let unclosed =
@@ -100,9 +104,8 @@ impl<R: BufRead> Splitter<R> {
     }
 
     /// Refuses the rest of the line, up to an object that starts on it.
-    fn stray_text(&mut self, first: u8) -> io::Result<Refusal> {
+    fn stray_text(&mut self, first: u8, line: usize) -> io::Result<Refusal> {
         const QUOTED: usize = 24;
-        let line = self.line;
         let mut start = vec![first];
         while let Some(byte) = self.next_byte()? {
             match byte {
@@ -123,6 +126,17 @@ impl<R: BufRead> Splitter<R> {
             line,
             format!("expected a problem, which is a JSON object, but found {found:?}"),
         ))
+    }
+
+    /// Whether `byte` comes next. It stays unread.
+    fn follows(&mut self, byte: u8) -> io::Result<bool> {
+        self.unread = self.next_byte()?;
+        Ok(self.unread == Some(byte))
+    }
+
+    fn skip_line(&mut self) -> io::Result<()> {
+        while self.next_byte()?.is_some_and(|byte| byte != b'\n') {}
+        Ok(())
     }
 
     fn next_byte(&mut self) -> io::Result<Option<u8>> {

@@ -27,6 +27,10 @@ impl Claims {
             [Err(error), Err(_)] => Err(error),
             ends => {
                 let [first, last] = ends.map(|end| end.unwrap_or(Err(HeaderError::Damaged)));
+                // An archive can end with a shard, too, and `repair` must not take it for one.
+                let is_own = |header: &Header| header.set.shard_len() == file.len;
+                let last =
+                    last.and_then(|header| Some(header).filter(is_own).ok_or(HeaderError::NoMagic));
                 Ok(Self { first, last })
             }
         }

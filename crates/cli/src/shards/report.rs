@@ -168,11 +168,10 @@ impl Display for Report {
             (Health::Repaired, _) => "repaired",
             _ => "damaged, but recoverable",
         };
-        let spare = counted(self.margin, "more shard");
-        write!(
-            f,
-            "{status}; margin {} of {parity}: the file survives the loss of any {spare}",
-            self.margin
-        )
+        write!(f, "{status}; margin {} of {parity}", self.margin)?;
+        match self.margin {
+            0 => f.write_str(": one more loss may be too many"),
+            spare => write!(f, ": {} may be lost", counted(spare, "more shard")),
+        }
     }
 }

@@ -1,0 +1,130 @@
+#!/usr/bin/env python3
+"""Time rscode on a cached file at 10+4, beside a plain write and par2, and print Markdown."""
+
+import argparse
+import filecmp
+import os
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+DATA, PARITY = 10, 4
+MIB = 1 << 20
+TARGET = 1.5
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def run(*command):
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+
+
+def sync(path):
+    descriptor = os.open(path, os.O_RDONLY)
+    os.fsync(descriptor)
+    os.close(descriptor)
+
+
+def write_plainly(path, size):
+    """Write `size` bytes from memory and sync them: the least that any encoder must do."""
+    chunk = memoryview(os.urandom(MIB))
+    with open(path, "wb", buffering=0) as file:
+        while size:
+            size -= file.write(chunk[:size])
+        os.fsync(file.fileno())
+
+
+def par2_create(source, out):
+    # Ten source blocks and four recovery blocks are the same code, and par2's fastest setting:
+    # its work grows with the number of blocks, which is 2,000 by default.
+    run("par2", "create", "-qq", f"-b{DATA}", f"-c{PARITY}", "-m1024",
+        f"-B{source.parent}", out / "set.par2", source)
+    for path in out.iterdir():
+        sync(path)
+
+
+def race(jobs, out, rounds):
+    """Run the jobs in turn, each into an empty `out`. Return their median times and output sizes."""
+    times, sizes = {name: [] for name in jobs}, {}
+    for _ in range(1 + rounds):
+        for name, job in jobs.items():
+            out.mkdir()
+            sync(out.parent)
+            start = time.perf_counter()
+            job()
+            times[name].append(time.perf_counter() - start)
+            sizes[name] = size_of(out)
+            shutil.rmtree(out)
+    # The first round only warms up the page cache's memory.
+    return {name: (statistics.median(times[name][1:]), sizes[name]) for name in jobs}
+
+
+def size_of(folder):
+    return sum(path.stat().st_size for path in folder.iterdir())
+
+
+def measure(args, folder):
+    source, shards, out = folder / "source", folder / "shards", folder / "out"
+    with open(source, "wb") as file:
+        for _ in range(args.mib):
+            file.write(os.urandom(MIB))
+    sync(source)
+
+    def encode(into, *options):
+        run(args.rscode, "encode", source, "--data", DATA, "--parity", PARITY, "--out", into, *options)
+
+    encode(shards)
+    total = size_of(shards)
+    survivors = sorted(shards.iterdir())[PARITY:]
+    run(args.rscode, "decode", *survivors, "--out", folder / "check")
+    if not filecmp.cmp(source, folder / "check", shallow=False):
+        raise SystemExit("the decoded file differs from the original")
+    (folder / "check").unlink()
+
+    jobs = {
+        "plain write and sync": lambda: write_plainly(out / "plain", total),
+        "`rscode encode`": lambda: encode(out),
+        "`rscode encode --threads 1`": lambda: encode(out, "--threads", 1),
+        f"`rscode decode`, {PARITY} data shards lost":
+            lambda: run(args.rscode, "decode", *survivors, "--out", out / "file"),
+        "`rscode verify`": lambda: run(args.rscode, "verify", shards),
+    }
+    if not args.no_par2:
+        jobs[f"`par2 create -b{DATA} -c{PARITY}`, then sync"] = lambda: par2_create(source, out)
+    return race(jobs, out, args.rounds)
+
+
+def report(args, results):
+    plain, encode = results["plain write and sync"][0], results["`rscode encode`"][0]
+    print(f"A cached file of {args.mib:,} MiB at {DATA}+{PARITY}, on {os.cpu_count()} cores; "
+          f"medians of {args.rounds} interleaved rounds.\n")
+    print("| Job | Seconds | MiB written | Time over the plain write's |")
+    print("|---|--:|--:|--:|")
+    for name, (seconds, size) in results.items():
+        print(f"| {name} | {seconds:.2f} | {size / MIB:,.0f} | {seconds / plain:.2f}× |")
+    verdict = "met" if encode <= TARGET * plain else "**missed**"
+    print(f"\nThe target for `rscode encode`, at most {TARGET}×, is {verdict}.")
+    if not args.no_par2:
+        print("par2 writes only the parity, and keeps the original file as its data.")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rscode", default=ROOT / "target/release/rscode", help="the built binary")
+    parser.add_argument("--folder", default=ROOT / "target", help="a folder on the disk to measure")
+    parser.add_argument("--mib", type=int, default=1024, help="the size of the file")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--no-par2", action="store_true", help="leave out par2")
+    args = parser.parse_args()
+    if not shutil.which(args.rscode):
+        parser.error(f"{args.rscode} is missing; run `cargo build --release -p rscode`")
+    if not args.no_par2 and not shutil.which("par2"):
+        parser.error("par2 is not installed; install it or pass --no-par2")
+    with tempfile.TemporaryDirectory(dir=args.folder) as folder:
+        report(args, measure(args, Path(folder).resolve()))
+
+
+if __name__ == "__main__":
+    main()
