@@ -2,7 +2,8 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
@@ -14,21 +15,22 @@ static KEPT_OPEN: AtomicUsize = AtomicUsize::new(0);
 /// An existing file. The first few in use stay open; the others are opened for each access.
 #[derive(Debug)]
 pub(crate) struct Handle {
-    path: PathBuf,
+    /// Shared, because 65,536 long paths would not fit in memory many times over.
+    path: Arc<Path>,
     writable: bool,
     kept: Mutex<Option<File>>,
 }
 
 impl Handle {
-    pub(crate) fn read_only(path: PathBuf) -> Self {
-        Self { path, writable: false, kept: Mutex::new(None) }
+    pub(crate) fn read_only(path: &Path) -> Self {
+        Self { path: path.into(), writable: false, kept: Mutex::new(None) }
     }
 
-    pub(super) fn writable(path: PathBuf) -> Self {
-        Self { path, writable: true, kept: Mutex::new(None) }
+    pub(super) fn writable(path: &Path) -> Self {
+        Self { path: path.into(), writable: true, kept: Mutex::new(None) }
     }
 
-    pub(crate) fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Arc<Path> {
         &self.path
     }
 

@@ -30,7 +30,7 @@ impl Output {
         }
         protect_inputs(path, inputs.iter().copied())?;
         let mut transaction = Transaction::new(inputs.first().copied());
-        transaction.stage(path.to_owned(), existing)?;
+        transaction.stage(path.into(), existing)?;
         Ok(Self::File { transaction, written: 0 })
     }
 

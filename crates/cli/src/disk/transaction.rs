@@ -5,6 +5,7 @@ use std::collections::btree_map::Entry;
 use std::fs::{self, File, OpenOptions};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use tempfile::TempPath;
@@ -40,7 +41,7 @@ impl Existing {
 #[derive(Debug)]
 pub(crate) struct Staged {
     handle: Handle,
-    destination: PathBuf,
+    destination: Arc<Path>,
     existing: Existing,
 }
 
@@ -61,7 +62,7 @@ impl Staged {
 
     fn rename(&self) -> io::Result<()> {
         if self.existing == Existing::Refuse {
-            let mut temporary = TempPath::try_from_path(self.handle.path())?;
+            let mut temporary = TempPath::try_from_path(&**self.handle.path())?;
             temporary.disable_cleanup(true);
             match temporary.persist_noclobber(&self.destination) {
                 // Some file systems have neither an exclusive rename nor hard links.
@@ -93,10 +94,10 @@ impl Transaction {
     }
 
     /// Starts an empty file that is to become `destination`, or the file that it links to.
-    pub(crate) fn stage(&mut self, mut destination: PathBuf, existing: Existing) -> Result<()> {
+    pub(crate) fn stage(&mut self, mut destination: Arc<Path>, existing: Existing) -> Result<()> {
         existing.check(&destination)?;
         if destination.is_symlink() {
-            destination = fs::canonicalize(&destination).unwrap_or(destination);
+            destination = fs::canonicalize(&destination).map_or(destination, Arc::from);
         }
         let folder = folder_of(&destination);
         let scratch = match self.scratches.entry(folder.to_owned()) {
@@ -106,7 +107,7 @@ impl Transaction {
         let path = scratch.path().join(self.files.len().to_string());
         let _guard = defer_signals();
         self.options.open(&path).on_path("create", &destination)?;
-        self.files.push(Staged { handle: Handle::writable(path), destination, existing });
+        self.files.push(Staged { handle: Handle::writable(&path), destination, existing });
         Ok(())
     }
 

@@ -156,7 +156,7 @@ fn prepare_curve<F: Field<Elem: Symbol>>(
     problem: &Problem,
     Settings { method, budget }: Settings,
 ) -> Result<Prepared, Refusal> {
-    if !matches!(method.name(), "auto" | "sudan") {
+    if !matches!(method, Method::Auto | Method::Sudan) {
         return Err(problem.refuse(
             "hermitian",
             format!("method {method} does not decode these codes; use auto or sudan"),

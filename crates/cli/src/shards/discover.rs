@@ -59,7 +59,7 @@ impl Found {
     }
 
     pub(super) fn paths(&self) -> Vec<&Path> {
-        self.shards.iter().map(|shard| shard.file.path()).collect()
+        self.shards.iter().map(|shard| &**shard.file.path()).collect()
     }
 
     /// Says that there are too few shards, if so.
@@ -147,7 +147,7 @@ fn sort_into_sets(files: Vec<Listed>, ignored: &mut Vec<Ignored>) -> Vec<Found> 
 
 fn add(sets: &mut BTreeMap<SetId, Found>, listed: Listed, claims: &Claims, header: Header) {
     let Header { set, index } = header;
-    let file = Handle::read_only(listed.path);
+    let file = Handle::read_only(&listed.path);
     let trailer = if listed.len == set.shard_len() {
         Some(claims.last)
     } else {

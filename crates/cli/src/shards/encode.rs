@@ -1,12 +1,14 @@
 //! `encode`: a file becomes a set of shards.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
 
 use erasure::ShardCodec;
 use rayon::prelude::*;
 
-use super::format::{Digest, Encoding, Header, SHORT_FILE_LEN, Set, Shape, fill_record};
+use super::format::{Digest, Encoding, Header, SHORT_FILE_LEN, Set, Shape, append_record};
 use super::listing::expand;
 use super::names::Stem;
 use super::pipeline;
@@ -19,7 +21,7 @@ use crate::terminal::progress;
 #[derive(Debug)]
 pub(crate) struct Encoded {
     pub(crate) set: Set,
-    pub(crate) paths: Vec<PathBuf>,
+    pub(crate) paths: Vec<Arc<Path>>,
 }
 
 /// Writes the shards of `file` into `folder`, reading it once.
@@ -32,14 +34,16 @@ pub(crate) fn encode(
     let codec = encoding.codec()?;
     let mut input = Input::open(file)?;
     let (stem, shards) = (Stem::of_input(file), encoding.data + encoding.parity);
-    let paths: Vec<_> = (0..shards).map(|index| folder.join(stem.name(index, shards))).collect();
+    let paths: Vec<Arc<Path>> =
+        (0..shards).map(|index| folder.join(stem.name(index, shards)).into()).collect();
 
     create_folder(folder)?;
     // An earlier set of this name may have had more shards. They must not outlive the others.
     let mut surplus = expand(folder).on_path("read", folder)?;
     surplus.retain(|path| {
-        Stem::of_shard(path)
-            .is_some_and(|(other, index)| other == stem && paths.get(index) != Some(path))
+        Stem::of_shard(path).is_some_and(|(other, index)| {
+            other == stem && paths.get(index).is_none_or(|new| **new != **path)
+        })
     });
     for path in &surplus {
         existing.check(path)?;
@@ -61,7 +65,7 @@ pub(crate) fn encode(
 /// Starts an empty file for each shard of `file`.
 pub(super) fn stage_shards(
     file: &Path,
-    paths: &[PathBuf],
+    paths: &[Arc<Path>],
     existing: Existing,
 ) -> Result<Transaction> {
     let mut transaction = Transaction::new(Some(file));
@@ -72,9 +76,16 @@ pub(super) fn stage_shards(
     Ok(transaction)
 }
 
-struct Worker<'a> {
-    stripe: Stripe<'a>,
-    record: Vec<u8>,
+/// A worker takes up to this many stripes at a time. A record is not a whole number of pages, so
+/// single ones are slow to write.
+const LONGEST_RUN: usize = 8;
+
+/// Consecutive stripes.
+struct Run<'a> {
+    stripes: Vec<Stripe<'a>>,
+    /// The numbers of those that are in use.
+    numbers: Range<u64>,
+    records: Vec<u8>,
 }
 
 /// Writes every block, with its bare digest where the checksum belongs: the checksum involves the
@@ -87,30 +98,42 @@ fn write_blocks(
 ) -> Result<Set> {
     let bar = progress("encoding", input.len);
     let mut hasher = blake3::Hasher::new();
-    let mut ended = false;
-    let read = |Worker { stripe, .. }: &mut Worker<'_>, number| {
-        if ended {
-            return Ok(false);
+    let (mut next, mut ended) = (0, false);
+    let read = |run: &mut Run<'_>, _| {
+        let first = next;
+        for stripe in &mut run.stripes {
+            if ended {
+                break;
+            }
+            let len = input.fill(stripe.data_mut())?;
+            hasher.update(&stripe.data()[..len]);
+            bar.inc(len as u64);
+            ended = len < shape.stripe_capacity();
+            stripe.set_block_len(shape.block_len_for(len));
+            stripe.data_mut()[len..].fill(0);
+            // An empty stripe counts only if it is the only one.
+            next += u64::from(len > 0 || next == 0);
         }
-        let len = input.fill(stripe.data_mut())?;
-        hasher.update(&stripe.data()[..len]);
-        bar.inc(len as u64);
-        ended = len < shape.stripe_capacity();
-        stripe.set_block_len(shape.block_len_for(len));
-        stripe.data_mut()[len..].fill(0);
-        Ok(len > 0 || number == 0)
+        run.numbers = first..next;
+        Ok(first < next)
     };
-    let write = |Worker { stripe, record }: &mut Worker<'_>, number| {
-        stripe.compute_parity()?;
+    let write = |Run { stripes, numbers, records }: &mut Run<'_>, _| {
+        let stripes = &mut stripes[..numbers.clone().count()];
+        stripes.iter_mut().try_for_each(Stripe::compute_parity)?;
         files.iter().enumerate().try_for_each(|(index, file)| {
-            let block = stripe.block(index);
-            fill_record(record, block, index, Digest::of(block).0);
-            file.write_at(record, shape.block_offset(number))
+            records.clear();
+            for block in stripes.iter().map(|stripe| stripe.block(index)) {
+                append_record(records, block, index, Digest::of(block).0);
+            }
+            file.write_at(records, shape.block_offset(numbers.start))
         })
     };
-    let workers =
-        Stripe::for_workers(codec, shape).map(|stripe| Worker { stripe, record: Vec::new() });
-    pipeline::run(workers.collect(), read, write, |_, _| Ok(()))?;
+    let runs = Stripe::runs_for_workers(codec, shape, LONGEST_RUN).map(|stripes| Run {
+        stripes,
+        numbers: 0..0,
+        records: Vec::new(),
+    });
+    pipeline::run(runs.collect(), read, write, |_, _| Ok(()))?;
     Ok(Set::new(shape, hasher.count(), hasher.finalize()))
 }
 

@@ -275,9 +275,8 @@ pub(super) struct Block<'a> {
     pub(super) digest: Digest,
 }
 
-/// Makes `record` the block followed by its tag.
-pub(super) fn fill_record(record: &mut Vec<u8>, block: &[u8], index: usize, checksum: u64) {
-    record.clear();
+/// Appends the block and its tag.
+pub(super) fn append_record(record: &mut Vec<u8>, block: &[u8], index: usize, checksum: u64) {
     record.extend_from_slice(block);
     record.extend(word(index));
     record.extend(checksum.to_le_bytes());

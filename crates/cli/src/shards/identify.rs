@@ -22,7 +22,7 @@ impl Claims {
         let Some(last_offset) = file.len.checked_sub(HEADER_LEN as u64) else {
             return Ok(Self { first: Err(HeaderError::NoMagic), last: Err(HeaderError::NoMagic) });
         };
-        let handle = Handle::read_only(file.path.clone());
+        let handle = Handle::read_only(&file.path);
         match [0, last_offset].map(|offset| read_header(&handle, offset)) {
             [Err(error), Err(_)] => Err(error),
             ends => {
@@ -50,7 +50,7 @@ impl Claims {
     pub(super) fn settle(&self, file: &Listed, likely: &[Set]) -> Result<Header, HeaderError> {
         let mut sets: Vec<Set> = self.valid().map(|header| header.set).collect();
         sets.extend(likely.iter().filter(|&set| self.valid().all(|header| header.set != *set)));
-        let handle = Handle::read_only(file.path.clone());
+        let handle = Handle::read_only(&file.path);
         let mut votes: Vec<Header> = self.valid().collect();
         for set in sets {
             votes.extend(probe(&handle, file.len, &set).map(|index| Header { set, index }));

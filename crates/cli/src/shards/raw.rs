@@ -75,8 +75,9 @@ pub(crate) fn encode_raw(
 ) -> Result<u64> {
     let codec = encoding.codec()?;
     let mut input = Input::open(file)?;
-    let paths: Vec<_> =
-        (0..encoding.data + encoding.parity).map(|index| folder.join(index.to_string())).collect();
+    let paths: Vec<_> = (0..encoding.data + encoding.parity)
+        .map(|index| folder.join(index.to_string()).into())
+        .collect();
     create_folder(folder)?;
     let transaction = stage_shards(file, &paths, existing)?;
 
@@ -91,7 +92,7 @@ pub(crate) fn encode_raw(
             (copy, stored.on_path("store a copy of", input.name)?)
         }
     };
-    let source = Handle::read_only(source);
+    let source = Handle::read_only(&source);
     let pieces = Pieces::new(&codec, encoding, file_len)?;
     pieces.for_each_stripe(&codec, "encoding", |stripe, number| {
         for index in 0..encoding.data {
@@ -120,7 +121,7 @@ pub(crate) fn decode_raw(
     let codec = encoding.codec()?;
     let pieces = Pieces::new(&codec, encoding, file_len)?;
     let files = find_shards(paths, &pieces)?;
-    let inputs: Vec<_> = files.iter().flatten().map(Handle::path).collect();
+    let inputs: Vec<_> = files.iter().flatten().map(|file| &**file.path()).collect();
     let output = Output::create(destination, existing, &inputs)?.with_random_access()?;
 
     let present: Vec<_> = files.iter().map(Option::is_some).collect();
@@ -188,7 +189,7 @@ fn find_shards(paths: &[PathBuf], pieces: &Pieces) -> Result<Vec<Option<Handle>>
             }
             Some(slot) => match File::open(&path) {
                 Ok(_) => {
-                    *slot = Some(Handle::read_only(path));
+                    *slot = Some(Handle::read_only(&path));
                     continue;
                 }
                 Err(error) => format!("unreadable: {error}"),

@@ -1,11 +1,12 @@
 //! `repair`: writes the damaged and the missing shards anew.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 
 use super::discover::{Found, Sources, discover};
 use super::encode::write_headers;
-use super::format::{Digest, HEADER_LEN, Header, HeaderError, fill_record};
+use super::format::{Digest, HEADER_LEN, Header, HeaderError, append_record};
 use super::identify::Claims;
 use super::listing::Listed;
 use super::names::Stem;
@@ -53,7 +54,13 @@ fn rebuild(found: &Found, wanted: &[Written], transaction: &Transaction) -> Resu
         reading.content(number)?;
         targets().try_for_each(|(index, file)| {
             let block = reading.stripe.block(index);
-            fill_record(&mut record, block, index, set.checksum(index, number, Digest::of(block)));
+            record.clear();
+            append_record(
+                &mut record,
+                block,
+                index,
+                set.checksum(index, number, Digest::of(block)),
+            );
             file.write_at(&record, set.shape.block_offset(number))
         })
     })?;
@@ -80,11 +87,11 @@ impl<'a> Home<'a> {
     }
 
     /// The shard's usual name, unless a file that may matter has it.
-    fn place_for(&self, header: Header) -> (PathBuf, Existing) {
+    fn place_for(&self, header: Header) -> (Arc<Path>, Existing) {
         let (index, shards) = (header.index, header.set.shape.shards());
         let mut path = self.folder.join(self.stem.name(index, shards));
         if is_wreck(&path, header) {
-            return (path, Existing::Replace);
+            return (path.into(), Existing::Replace);
         }
         for attempt in 1.. {
             if path.symlink_metadata().is_err() {
@@ -92,7 +99,7 @@ impl<'a> Home<'a> {
             }
             path = self.folder.join(self.stem.spare_name(index, shards, attempt));
         }
-        (path, Existing::Refuse)
+        (path.into(), Existing::Refuse)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::Path;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -69,7 +70,7 @@ impl Summary {
 #[derive(Debug, Serialize)]
 pub(super) struct Condition {
     #[serde(serialize_with = "serialize_path")]
-    pub(super) path: PathBuf,
+    pub(super) path: Arc<Path>,
     pub(super) index: usize,
     /// Whether an earlier file holds the same shard.
     duplicate: bool,
@@ -84,7 +85,7 @@ impl Condition {
     /// What is known of each of `found.shards` before any block is read.
     pub(super) fn of_files(found: &Found) -> Vec<Self> {
         let of_file = |(copy, shard): (usize, &Shard)| Self {
-            path: shard.file.path().to_owned(),
+            path: shard.file.path().clone(),
             index: shard.index,
             duplicate: copy > 0,
             size: shard.len,
@@ -137,7 +138,7 @@ impl Display for Condition {
 #[derive(Debug, Serialize)]
 pub(super) struct Written {
     #[serde(serialize_with = "serialize_path")]
-    pub(super) path: PathBuf,
+    pub(super) path: Arc<Path>,
     pub(super) index: usize,
 }
 

@@ -6,7 +6,9 @@ use super::format::Shape;
 use crate::error::Result;
 
 /// The most memory in stripes, unless a single one is larger.
-const MEMORY_FOR_STRIPES: usize = 64 << 20;
+const MEMORY_FOR_STRIPES: usize = 96 << 20;
+/// What the codec's workspace and the lists of blocks may take for each shard of a stripe.
+const OVERHEAD_PER_SHARD: usize = 768;
 /// More threads than this would only wait for the disk.
 const MAX_WORKERS: usize = 16;
 
@@ -23,16 +25,27 @@ pub(super) struct Stripe<'a> {
 impl<'a> Stripe<'a> {
     /// A stripe for each thread that there is memory for.
     pub(super) fn for_workers(codec: &'a ShardCodec, shape: Shape) -> impl Iterator<Item = Self> {
+        Self::runs_for_workers(codec, shape, 1).flatten()
+    }
+
+    /// The same number of stripes, up to `longest`, for each thread that there is memory for.
+    pub(super) fn runs_for_workers(
+        codec: &'a ShardCodec,
+        shape: Shape,
+        longest: usize,
+    ) -> impl Iterator<Item = Vec<Self>> {
         let (shards, block_len) = (shape.shards(), shape.block_len);
-        let affordable = (MEMORY_FOR_STRIPES / (shards * block_len)).clamp(1, MAX_WORKERS);
-        (0..rayon::current_num_threads().min(affordable)).map(move |_| Self {
+        let affordable = (MEMORY_FOR_STRIPES / (shards * (block_len + OVERHEAD_PER_SHARD))).max(1);
+        let workers = rayon::current_num_threads().min(MAX_WORKERS).min(affordable);
+        let stripe = move |_| Self {
             codec,
             workspace: Workspace::new(),
             bytes: vec![0; shards * block_len],
             data: shape.data,
             shards,
             block_len,
-        })
+        };
+        (0..workers).map(move |_| (0..longest.min(affordable / workers)).map(stripe).collect())
     }
 
     /// Shortens the blocks, as the last stripe needs, without moving any byte.

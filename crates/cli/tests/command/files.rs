@@ -24,7 +24,7 @@ fn one_loss_too_many_is_counted_and_writes_nothing() {
 
 #[test]
 fn lengths_around_every_boundary_come_back() {
-    for len in [0, 1, 2, 7, 767, 768, 769, 1536, 100_001] {
+    for len in [0, 1, 2, 7, 767, 768, 769, 1536, 8 * 768, 8 * 768 + 1, 100_001] {
         let sandbox = Sandbox::new();
         sandbox.write("f", random_bytes(len, 2));
         sandbox.run("encode f --data 3 --parity 2 --out s").exits(0);

@@ -88,10 +88,10 @@ fn every_loss_of_four_among_fourteen_is_survived() {
 fn ten_times_the_file_is_ten_times_the_io_in_the_same_memory() {
     let [small, large] = [40, 400].map(|megabytes| {
         let sandbox = with_file(megabytes);
-        let encode = measure(&sandbox, "encode f --data 10 --parity 4 --out s");
+        let encode = measure(&sandbox, "encode f --data 10 --parity 4 --out s --threads 2");
         sandbox.remove(shard(0));
-        let decode = measure(&sandbox, "decode s --out - | cmp - f");
-        [encode, decode, measure(&sandbox, "repair s")]
+        let decode = measure(&sandbox, "decode s --out - --threads 2 | cmp - f");
+        [encode, decode, measure(&sandbox, "repair s --threads 2")]
     });
     for (small, large) in small.iter().zip(&large) {
         assert!(large.bytes_moved < 11 * small.bytes_moved, "{small:?}, {large:?}");
