@@ -227,3 +227,63 @@ fn identity_jobs<'a, E>(
         Identity::Cyclic(strip) => alloc::vec![Job::ReplayCyclic(strip, updates)],
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use gf_core::PrimeField32;
+    use polyarith::PolyRing;
+
+    use super::*;
+    use crate::schur::determinant;
+    use crate::{Displacement, Generator, JordanBlock, Matrix, Operator, Structured};
+
+    const SIZE: usize = 8;
+
+    /// A square matrix with many zeros in its generator, so that blocks end early.
+    fn sparse_generator(field: PrimeField32, rng: &mut fastrand::Rng) -> Generator<PrimeField32> {
+        let left = if rng.bool() {
+            Operator::Diagonal((0..SIZE).map(|_| rng.u32(..5)).collect())
+        } else {
+            Operator::Jordan(
+                [3, 1, 2, 2].map(|size| JordanBlock { node: rng.u32(..5), size }).to_vec(),
+            )
+        };
+        let class = Displacement { left, right: Operator::Diagonal((5..).take(SIZE).collect()) };
+        let mut factor =
+            |rows, columns| Matrix::from_fn(rows, columns, |_, _| rng.u32(..13) * rng.u32(..2));
+        Generator::new(&PolyRing::new(field), class, &factor(SIZE, 3), &factor(3, SIZE)).unwrap()
+    }
+
+    #[test]
+    fn narrow_strips_give_the_answers_of_a_single_one() {
+        let (field, mut rng) = (PrimeField32::new(13).unwrap(), fastrand::Rng::with_seed(6));
+        for _ in 0..300 {
+            let matrix = sparse_generator(field, &mut rng);
+            let sweep = |rows, width| {
+                Sweep::new(&field, rows, &matrix.columns, Identity::Diagonal(Vec::new()), width)
+            };
+            let expected = sweep(&matrix.rows, SIZE).pivots();
+            let right_side: Vec<u32> = (0..SIZE).map(|_| rng.u32(..13)).collect();
+            let mut extended = matrix.rows.clone();
+            extended.factor.push(right_side.clone());
+            let image = |vector: Vec<u32>| matrix.mul_vector(&vector).unwrap();
+            let is_solvable = sweep(&extended, SIZE).solution().is_some();
+            for width in 1..4 {
+                let pivots = sweep(&matrix.rows, width).pivots();
+                assert_eq!(pivots.len(), expected.len());
+                assert_eq!(
+                    determinant(&field, &pivots, SIZE),
+                    determinant(&field, &expected, SIZE)
+                );
+                let zero = (pivots.len() < SIZE).then(|| vec![0; SIZE]);
+                assert_eq!(sweep(&matrix.rows, width).kernel_vector().map(image), zero);
+                assert_eq!(
+                    sweep(&extended, width).solution().map(image),
+                    is_solvable.then(|| right_side.clone())
+                );
+            }
+        }
+    }
+}

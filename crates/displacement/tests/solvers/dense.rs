@@ -1,7 +1,7 @@
 //! The oracle: textbook algebra on dense matrices, with scalar operations only.
 
 use displacement::gf_core::Field;
-use displacement::{Matrix, Operator};
+use displacement::{Displacement, Matrix, Operator};
 
 pub(crate) fn product<F: Field>(
     field: &F,
@@ -92,4 +92,15 @@ pub(crate) fn right_operator<F: Field>(field: &F, operator: &Operator<F::Elem>) 
 pub(crate) fn assert_in_kernel<F: Field>(field: &F, a: &Matrix<F::Elem>, vector: &[F::Elem]) {
     assert!(vector.iter().any(|&entry| !field.is_zero(entry)), "the kernel vector is zero");
     assert_eq!(apply(field, a, vector), vec![field.zero(); a.rows()]);
+}
+
+/// F·V − V·A.
+pub(crate) fn displaced<F: Field>(
+    field: &F,
+    class: &Displacement<F::Elem>,
+    matrix: &Matrix<F::Elem>,
+) -> Matrix<F::Elem> {
+    let left = product(field, &left_operator(field, &class.left), matrix);
+    let right = product(field, matrix, &right_operator(field, &class.right));
+    Matrix::from_fn(matrix.rows(), matrix.columns(), |i, j| field.sub(left[(i, j)], right[(i, j)]))
 }

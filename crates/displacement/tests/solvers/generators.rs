@@ -6,18 +6,8 @@ use displacement::{
     Toeplitz, Vandermonde,
 };
 
-use crate::dense;
+use crate::dense::{self, displaced};
 use crate::random::{Source, in_all_fields};
-
-fn displaced<F: Field>(
-    field: &F,
-    class: &Displacement<F::Elem>,
-    matrix: &Matrix<F::Elem>,
-) -> Matrix<F::Elem> {
-    let left = dense::product(field, &dense::left_operator(field, &class.left), matrix);
-    let right = dense::product(field, matrix, &dense::right_operator(field, &class.right));
-    Matrix::from_fn(matrix.rows(), matrix.columns(), |i, j| field.sub(left[(i, j)], right[(i, j)]))
-}
 
 #[test]
 fn the_dense_form_satisfies_the_equation_and_gives_the_products() {

@@ -1,5 +1,6 @@
 //! Generators and solvers, against dense arithmetic.
 
+mod checks;
 mod dense;
 mod generators;
 mod krylov;

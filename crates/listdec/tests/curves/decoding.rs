@@ -5,20 +5,12 @@ use listdec::curve::{CurveCode, CurveDecoder, Elliptic};
 use listdec::gf_core::{BinaryField8, Field, PrimeField32};
 
 use crate::codes::custom;
+use crate::search::Search;
 use crate::{binary_hermitian, hermitian_curve, random_vector};
-
-fn all_codewords<F: Field>(code: &CurveCode<F>) -> Vec<Vec<F::Elem>> {
-    let (field, k) = (code.field(), code.k() as u32);
-    let q = field.order_u64().unwrap();
-    let message = |number: u64| {
-        (0..k).map(|i| field.element(number / q.pow(i) % q).unwrap()).collect::<Vec<_>>()
-    };
-    (0..q.pow(k)).map(|number| code.encode(&message(number)).unwrap()).collect()
-}
 
 /// Decodes mixtures of codewords, and returns the length of the longest list.
 fn compare_with_search<F: Field>(code: &CurveCode<F>, rounds: usize) -> usize {
-    let (mut rng, codewords, n) = (fastrand::Rng::with_seed(2), all_codewords(code), code.n());
+    let (mut rng, search, n) = (fastrand::Rng::with_seed(2), Search::new(code), code.n());
     let mut longest = 0;
     for _ in 0..rounds {
         let mut positions: Vec<usize> = (0..n).collect();
@@ -31,25 +23,13 @@ fn compare_with_search<F: Field>(code: &CurveCode<F>, rounds: usize) -> usize {
         for part in
             known.chunks(known.len() - radius - rng.usize(..2).min(known.len() - radius - 1))
         {
-            let codeword = &codewords[rng.usize(..codewords.len())];
+            let codeword = rng.choice(&search.codewords).unwrap();
             part.iter().for_each(|&i| word[i] = codeword[i]);
         }
 
-        let distance =
-            |codeword: &[F::Elem]| known.iter().filter(|&&i| codeword[i] != word[i]).count();
-        let expected: Vec<_> =
-            codewords.iter().filter(|codeword| distance(codeword) <= radius).collect();
         let list =
             CurveDecoder::new(code, radius).unwrap().decode_with_erasures(&word, erased).unwrap();
-        assert_eq!(list.len(), expected.len());
-        assert!(
-            expected.iter().all(|&codeword| list.iter().any(|found| found.codeword == *codeword))
-        );
-        assert!(list.is_sorted_by_key(|found| found.error_positions.len()));
-        for found in &list {
-            assert_eq!(code.encode(&found.message).unwrap(), found.codeword);
-            assert_eq!(found.error_positions.len(), distance(&found.codeword));
-        }
+        search.assert_complete(&list, &word, known, radius);
         longest = longest.max(list.len());
     }
     longest

@@ -3,6 +3,7 @@
 mod codes;
 mod decoding;
 mod interpolation;
+mod search;
 
 use listdec::curve::{CurveCode, Hermitian};
 use listdec::gf_core::{BinaryField8, Field, PrimePowerField};
