@@ -10,8 +10,9 @@ use core::iter;
 
 use gf_core::Field;
 
-use super::step::Update;
+use super::step::{Growth, Update, replay};
 use super::strip::{Line, Strip};
+use super::threads;
 use crate::side::unit_vector;
 
 /// The rows of the identity, under the operator that suits the columns.
@@ -29,13 +30,56 @@ pub(crate) enum Identity<E> {
     Cyclic(Strip<E>),
 }
 
-impl<E: Copy + Eq> Identity<E> {
+impl<E: Copy + Eq + Send + Sync> Identity<E> {
     /// The cyclic form for at most `steps` steps. The last of the `rank` rows of B must be
     /// (1, 0, …, 0), the one row of A − Z.
     pub(crate) fn cyclic<F: Field<Elem = E>>(field: &F, rank: usize, steps: usize) -> Self {
         let mut strip = Strip::with_capacity(field, rank, steps + 1);
         strip.push(0, field.zero(), &unit_vector(field, rank, rank - 1));
         Self::Cyclic(strip)
+    }
+
+    /// Applies the rows' updates of up to `width` steps, which change about `work` entries.
+    pub(crate) fn replay<F: Field<Elem = E>>(
+        &mut self,
+        field: &F,
+        updates: &[Update<E>],
+        width: usize,
+        work: usize,
+    ) {
+        match self {
+            Self::Omitted => {}
+            Self::Diagonal(strips) => {
+                // The last strip takes new rows until it is full, and then a new strip does.
+                let room = strips.last().map_or(0, |last| width - last.len());
+                let mut first_steps = vec![0; strips.len()];
+                if let Some(update) = updates.get(room) {
+                    strips.push(Strip::with_capacity(field, update.multiples.len(), width));
+                    first_steps.push(room);
+                }
+                threads::for_each(
+                    work,
+                    iter::zip(strips, first_steps).collect(),
+                    |(strip, first)| {
+                        let updates = &updates[first..];
+                        let (growing, full) =
+                            updates.split_at(updates.len().min(width - strip.len()));
+                        replay(field, strip, growing, Growth::IdentityRows);
+                        replay(field, strip, full, Growth::Fixed);
+                    },
+                );
+            }
+            Self::Cyclic(strip) => {
+                // Steps 3 and 4 of Algorithm 3.1 read a column off the products one row up, so
+                // each update lands one line down.
+                let mut entries = Vec::new();
+                for update in updates {
+                    strip.products(field, &mut entries, &update.across.vector);
+                    strip.push(strip.len(), field.zero(), &[]);
+                    strip.update(field, 1, &update.multiples, &entries);
+                }
+            }
+        }
     }
 
     /// Lemma 2.4: the kernel vector of a `column` that is zero in the Schur complement of V.
@@ -74,20 +118,5 @@ impl<E: Copy + Eq> Identity<E> {
             Self::Diagonal(strips) => strips,
             Self::Cyclic(strip) => core::slice::from_ref(strip),
         }
-    }
-}
-
-/// Applies the rows' updates to the cyclic form. Steps 3 and 4 of Algorithm 3.1 read a column off
-/// the products one row up, so the update lands one line down.
-pub(crate) fn replay_cyclic<F: Field>(
-    field: &F,
-    strip: &mut Strip<F::Elem>,
-    updates: &[Update<F::Elem>],
-) {
-    let mut entries = Vec::new();
-    for update in updates {
-        strip.products(field, &mut entries, &update.across.vector);
-        strip.push(strip.len(), field.zero(), &[]);
-        strip.update(field, 1, &update.multiples, &entries);
     }
 }

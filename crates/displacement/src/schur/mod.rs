@@ -7,6 +7,7 @@ mod identity;
 mod step;
 mod strip;
 mod sweep;
+mod threads;
 
 pub(crate) use identity::Identity;
 pub(crate) use step::{Recovered, step};

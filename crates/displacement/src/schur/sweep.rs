@@ -5,25 +5,22 @@
 //! on threads, and each stays in the first-level cache.
 
 use alloc::vec::Vec;
-use core::iter;
+use core::{iter, mem};
 
 use gf_core::Field;
 
-use super::Pivot;
-use super::identity::{Identity, replay_cyclic};
+use super::identity::Identity;
 use super::step::{Growth, Recovered, Update, replay, step};
 use super::strip::Strip;
+use super::{Pivot, threads};
 use crate::side::Side;
 
-/// The bytes of one vector of a strip. The `solvers` benchmark is slower with half or twice as many.
+/// The bytes of one vector of a strip: enough to hide the cost of calling a slice kernel, and few
+/// enough that a strip of small rank and its scratch space share the first-level cache.
 const STRIP_BYTES: usize = 2048;
 
 /// The fewest lines in a strip, for large elements.
 const MIN_STRIP_WIDTH: usize = 128;
-
-/// The entries of the generator that a block must update for threads to repay waking them.
-#[cfg(feature = "rayon")]
-const MIN_PARALLEL_WORK: usize = 1 << 21;
 
 /// The number of lines in a strip.
 pub(crate) fn strip_width<E>() -> usize {
@@ -46,11 +43,13 @@ pub(crate) struct Sweep<'a, F: Field> {
     rows: Vec<Strip<F::Elem>>,
     columns: Vec<Strip<F::Elem>>,
     identity: Identity<F::Elem>,
+    /// The updates to the rows that the identity has not seen yet.
+    pending: Vec<Update<F::Elem>>,
     pivoting: Pivoting,
     pivots: Vec<Pivot<F::Elem>>,
     column_count: usize,
-    /// The number of columns of G.
-    rank: usize,
+    /// About how many entries of the generator a step updates.
+    work_per_step: usize,
     width: usize,
 }
 
@@ -68,10 +67,11 @@ impl<'a, F: Field> Sweep<'a, F> {
             rows: Strip::cut(field, rows, width),
             columns: Strip::cut(field, columns, width),
             identity,
+            pending: Vec::new(),
             pivoting: if rows.operator.is_diagonal() { Pivoting::Rows } else { Pivoting::Columns },
             pivots: Vec::new(),
             column_count: columns.len(),
-            rank: rows.factor.len(),
+            work_per_step: rows.factor.len() * (rows.len() + columns.len()),
             width,
         }
     }
@@ -92,13 +92,14 @@ impl<'a, F: Field> Sweep<'a, F> {
             self.remove_zero_line();
         }
         let column = self.columns.first()?.first();
-        Some(self.identity.kernel_vector(self.field, &column, self.column_count))
+        let Self { field, column_count, .. } = self;
+        Some(self.into_identity().kernel_vector(field, &column, column_count))
     }
 
     /// A solution of V·x = b, if there is one. G must have b as an extra last column, which the
     /// steps then update as they would a column of V.
     pub(crate) fn solution(mut self) -> Option<Vec<F::Elem>> {
-        let field = self.field;
+        let Self { field, column_count, .. } = self;
         while self.run_to_zero_line() {
             if self.pivoting == Pivoting::Columns
                 && !field.is_zero(self.rows[0].last_coordinates()[0])
@@ -107,10 +108,9 @@ impl<'a, F: Field> Sweep<'a, F> {
             }
             self.remove_zero_line();
         }
-        let mut residuals = self.rows.iter().flat_map(Strip::last_coordinates);
-        residuals
-            .all(|&b| field.is_zero(b))
-            .then(|| self.identity.solution(field, self.column_count))
+        let is_consistent =
+            self.rows.iter().flat_map(Strip::last_coordinates).all(|&b| field.is_zero(b));
+        is_consistent.then(|| self.into_identity().solution(field, column_count))
     }
 
     /// Eliminates until the next line in order is zero (`true`) or there is no next line (`false`).
@@ -141,90 +141,70 @@ impl<'a, F: Field> Sweep<'a, F> {
 
     /// Takes a block of steps, or returns `false` if the next line has no pivot.
     fn run_block(&mut self) -> bool {
-        let (field, limit) = (self.field, self.room_for_steps());
+        let Self { field, width, work_per_step, .. } = *self;
         let (lead, search) = match self.pivoting {
             Pivoting::Rows => (&mut self.columns, &mut self.rows),
             Pivoting::Columns => (&mut self.rows, &mut self.columns),
         };
-        let mut recovered = Recovered::new();
-        let block = search.iter_mut().enumerate().find_map(|(index, strip)| {
-            let steps = iter::from_fn(|| step(field, &mut lead[0], strip, &mut recovered));
-            let updates: (Vec<_>, Vec<_>) = steps.take(limit).map(|s| (s.lead, s.search)).unzip();
-            (!updates.0.is_empty()).then_some((index, updates))
-        });
-        let Some((searched, (lead_updates, search_updates))) = block else { return false };
-        let (row_updates, column_updates) = match self.pivoting {
-            Pivoting::Rows => (&search_updates, &lead_updates),
-            Pivoting::Columns => (&lead_updates, &search_updates),
-        };
-        self.pivots.extend(
-            iter::zip(row_updates, column_updates).map(|(rows, columns)| Pivot::new(rows, columns)),
+        // The steps themselves are sequential. Meanwhile the identity catches up with the last block.
+        let (identity, pending) = (&mut self.identity, mem::take(&mut self.pending));
+        let work = pending.len().saturating_mul(work_per_step);
+        let block = threads::join(
+            work,
+            || Block::take(field, &mut lead[0], search, width),
+            || identity.replay(field, &pending, width, work),
         );
+        let Some(block) = block else { return false };
 
-        let mut jobs = identity_jobs(&mut self.identity, row_updates);
-        let others = search.iter_mut().enumerate().filter(|&(index, _)| index != searched);
-        jobs.extend(others.map(|(_, strip)| Job::Replay(strip, &search_updates, Growth::Fixed)));
-        jobs.extend(
-            lead[1..].iter_mut().map(|strip| Job::Replay(strip, &lead_updates, Growth::Fixed)),
-        );
-        #[cfg(feature = "rayon")]
-        if lead_updates.len() * self.rank * jobs.iter().map(Job::lines).sum::<usize>()
-            >= MIN_PARALLEL_WORK
-        {
-            use rayon::prelude::*;
-            jobs.into_par_iter().with_max_len(1).for_each(|job| job.run(field));
-            return true;
-        }
-        jobs.into_iter().for_each(|job| job.run(field));
+        let others = search.iter_mut().enumerate().filter(|&(index, _)| index != block.searched);
+        let mut jobs: Vec<_> = others.map(|(_, strip)| (strip, &block.search)).collect();
+        jobs.extend(lead[1..].iter_mut().map(|strip| (strip, &block.lead)));
+        let work = block.lead.len().saturating_mul(work_per_step);
+        threads::for_each(work, jobs, |(strip, updates)| {
+            replay(field, strip, updates, Growth::Fixed)
+        });
+
+        let (rows, columns) = match self.pivoting {
+            Pivoting::Rows => (block.search, block.lead),
+            Pivoting::Columns => (block.lead, block.search),
+        };
+        self.pivots
+            .extend(iter::zip(&rows, &columns).map(|(rows, columns)| Pivot::new(rows, columns)));
+        self.pending = rows;
         true
     }
 
-    /// The most steps that the next block may take: their rows of the identity share one strip.
-    fn room_for_steps(&mut self) -> usize {
-        let Identity::Diagonal(strips) = &mut self.identity else { return self.width };
-        match strips.last() {
-            Some(last) if last.len() < self.width => self.width - last.len(),
-            _ => {
-                strips.push(Strip::with_capacity(self.field, self.rank, self.width));
-                self.width
-            }
-        }
+    /// The identity after all steps so far.
+    fn into_identity(mut self) -> Identity<F::Elem> {
+        let work = self.pending.len().saturating_mul(self.work_per_step);
+        self.identity.replay(self.field, &self.pending, self.width, work);
+        self.identity
     }
 }
 
-/// The work of a block on one strip.
-enum Job<'a, E> {
-    Replay(&'a mut Strip<E>, &'a [Update<E>], Growth),
-    ReplayCyclic(&'a mut Strip<E>, &'a [Update<E>]),
+/// Consecutive steps, as their updates to the two sides.
+struct Block<E> {
+    lead: Vec<Update<E>>,
+    search: Vec<Update<E>>,
+    /// The strip that held the pivots.
+    searched: usize,
 }
 
-impl<E: Copy + Eq> Job<'_, E> {
-    fn run<F: Field<Elem = E>>(self, field: &F) {
-        match self {
-            Self::Replay(strip, updates, growth) => replay(field, strip, updates, growth),
-            Self::ReplayCyclic(strip, updates) => replay_cyclic(field, strip, updates),
-        }
-    }
-
-    #[cfg(feature = "rayon")]
-    fn lines(&self) -> usize {
-        let (Self::Replay(strip, ..) | Self::ReplayCyclic(strip, _)) = self;
-        strip.len()
-    }
-}
-
-fn identity_jobs<'a, E>(
-    identity: &'a mut Identity<E>,
-    updates: &'a [Update<E>],
-) -> Vec<Job<'a, E>> {
-    match identity {
-        Identity::Omitted => Vec::new(),
-        Identity::Diagonal(strips) => {
-            let growths = iter::once(Growth::IdentityRows).chain(iter::repeat(Growth::Fixed));
-            let newest_first = iter::zip(strips.iter_mut().rev(), growths);
-            newest_first.map(|(strip, growth)| Job::Replay(strip, updates, growth)).collect()
-        }
-        Identity::Cyclic(strip) => alloc::vec![Job::ReplayCyclic(strip, updates)],
+impl<E: Copy + Eq> Block<E> {
+    /// Takes up to `limit` steps in the first strip of `search` that has a pivot for `lead`.
+    fn take<F: Field<Elem = E>>(
+        field: &F,
+        lead: &mut Strip<E>,
+        search: &mut [Strip<E>],
+        limit: usize,
+    ) -> Option<Self> {
+        let mut recovered = Recovered::new();
+        search.iter_mut().enumerate().find_map(|(searched, strip)| {
+            let steps = iter::from_fn(|| step(field, lead, strip, &mut recovered));
+            let (lead, search): (Vec<_>, _) =
+                steps.take(limit).map(|step| (step.lead, step.search)).unzip();
+            (!lead.is_empty()).then_some(Self { lead, search, searched })
+        })
     }
 }
 
