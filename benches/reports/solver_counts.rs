@@ -35,7 +35,7 @@ fn operations() {
     exponent("6.1, multiplicity 3, s = 1536", "ℓ", 1.0, [16, 32, 64], |list_size| {
         interpolation(Algorithm::GuruswamiSudan, 256, list_size)
     });
-    exponent("Hermitian decoder, ℓ = 2", "n", 7.0 / 3.0, [64, 512, 4096], hermitian);
+    exponent("Hermitian decoder, ℓ ≤ 2", "n", 7.0 / 3.0, [64, 512, 4096], hermitian);
 }
 
 /// Prints a row, with the exponent between the last two sizes.

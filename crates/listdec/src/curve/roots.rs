@@ -1,7 +1,7 @@
 //! Root finding in the function field of a curve.
 //!
-//! The roots are built term by term, from the highest pole order down, as in Wu and Siegel's
-//! extension of the Roth–Ruckenstein algorithm. Let f = c·φ + (lower terms) be a root of Σ uⱼ·zʲ.
+//! The roots are built term by term, from the highest pole order down, much as the
+//! Roth–Ruckenstein algorithm builds a polynomial. Let f = c·φ + (lower terms) be a root of Σ uⱼ·zʲ.
 //! Every monomial has leading coefficient one at infinity, and so has every product of monomials.
 //! So the leading coefficients of those uⱼ for which uⱼ·φʲ has the highest pole order make a
 //! polynomial that vanishes at c. Substituting z + c·φ for z leaves the same problem for the lower terms.
