@@ -6,6 +6,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec;
+use core::array::from_fn;
 
 use gf_core::byte_rows::SymbolSize;
 use gf_core::{Field, Gf256, Gf65536};
@@ -93,7 +94,12 @@ pub(super) struct Logs {
     of_point: Box<[Log]>,
     /// In the kernels' representation, and long enough for a sum of three logarithms, folded once.
     powers: Box<[u16]>,
+    /// For the first 256 positions: lane i of entry `[j][a]` is the logarithm at (16a + i) ⊕ j.
+    shifted: [[Lanes; 16]; 16],
 }
+
+/// Logarithms at neighbouring positions, which a vector instruction adds at once.
+pub(super) type Lanes = [Log; 16];
 
 impl Logs {
     pub(super) fn get(size: SymbolSize) -> &'static Self {
@@ -122,7 +128,8 @@ impl Logs {
             powers[usize::from(log)] = POINT.of(position as u16);
         }
         powers.copy_within(..3, order);
-        Box::new(Self { bits, of_point, powers: powers.into() })
+        let shifted = from_fn(|j| from_fn(|a| from_fn(|i| of_point[(16 * a + i) ^ j])));
+        Box::new(Self { bits, of_point, powers: powers.into(), shifted })
     }
 
     /// The order of the multiplicative group, 2ᵇ − 1.
@@ -140,6 +147,12 @@ impl Logs {
     #[inline]
     pub(super) fn of_point(&self, position: u16) -> Log {
         self.of_point[usize::from(position)]
+    }
+
+    /// The logarithms at `root` ⊕ p, for the 16 positions p from 16·`run` on. All are below 256.
+    #[inline]
+    pub(super) fn of_differences(&self, root: u16, run: usize) -> &Lanes {
+        &self.shifted[usize::from(root) % 16][(usize::from(root / 16) ^ run) % 16]
     }
 
     /// Shrinks a sum without changing it modulo the order.

@@ -29,6 +29,8 @@ pub(super) enum Side {
 pub(super) struct Node {
     pub(super) position: u16,
     pub(super) scaling: Log,
+    /// σₚ: the factor of a data shard, or the inverse of that of a parity shard.
+    pub(super) sigma: Log,
 }
 
 /// A layout at one shape.
@@ -40,7 +42,7 @@ pub(super) struct Code {
     pub(super) hub: Side,
     /// Positions in a block.
     pub(super) block: usize,
-    /// The nodes of the layouts that do not fill their blocks in order.
+    /// The nodes, if symbols are bytes. Longer codes compute each when it is needed.
     listed: Option<Arc<[Node]>>,
     pub(super) packing: Packing,
     pub(super) kernels: ByteRows,
@@ -59,17 +61,6 @@ impl Code {
             _ => Packing::Bytes,
         };
         let logs = Logs::get(packing.symbol_size());
-        let listed: Option<Arc<[Node]>> = match layout {
-            Layout::IsaL => Some((0..data + parity).map(|byte| node_at(byte as u8)).collect()),
-            Layout::Backblaze => {
-                Some(evaluation_nodes(logs, data, (0..=u8::MAX).take(data + parity)))
-            }
-            Layout::Zfec => {
-                let points = [0].into_iter().chain(Gf256.powers(2, data + parity - 1));
-                Some(evaluation_nodes(logs, data, points))
-            }
-            _ => None,
-        };
         let (data_block, parity_block) = (data.next_power_of_two(), parity.next_power_of_two());
         let parity_is_hub = match layout {
             Layout::Jam => false,
@@ -78,9 +69,42 @@ impl Code {
         };
         let (hub, block) =
             if parity_is_hub { (Side::Parity, parity_block) } else { (Side::Data, data_block) };
-        let block = if listed.is_some() { 256 } else { block };
-        let kernels = ByteRows::new(packing.symbol_size());
-        Ok(Self { layout, data, parity, hub, block, listed, packing, kernels, logs })
+        let mut code = Self {
+            layout,
+            data,
+            parity,
+            hub,
+            block,
+            listed: None,
+            packing,
+            kernels: ByteRows::new(packing.symbol_size()),
+            logs,
+        };
+        let total = data + parity;
+        let bytes = (0..=u8::MAX).take(total);
+        code.listed = match layout {
+            Layout::Cantor if packing == Packing::Bytes => {
+                Some((0..total).map(|shard| code.node(shard)).collect())
+            }
+            Layout::IsaL => Some(bytes.map(node_at).collect()),
+            Layout::Backblaze => Some(evaluation_nodes(logs, data, bytes)),
+            Layout::Zfec => Some(evaluation_nodes(
+                logs,
+                data,
+                [0].into_iter().chain(Gf256.powers(2, total - 1)),
+            )),
+            _ => None,
+        };
+        if code.crowded() {
+            code.block = 256;
+        }
+        Ok(code)
+    }
+
+    /// A power of two above every position.
+    pub(super) fn span(&self) -> usize {
+        let spokes = if self.hub == Side::Data { self.parity } else { self.data };
+        (self.block + spokes).next_power_of_two().min(self.logs.of_points().len())
     }
 
     pub(super) fn total(&self) -> usize {
@@ -96,7 +120,7 @@ impl Code {
         if shard < self.data { Side::Data } else { Side::Parity }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn node(&self, shard: usize) -> Node {
         if let Some(nodes) = &self.listed {
             return nodes[shard];
@@ -112,12 +136,14 @@ impl Code {
             let overrun = (self.block + rank).checked_sub(self.logs.of_points().len());
             overrun.map_or(self.block + rank, |overrun| others + overrun)
         };
-        Node { position: position as u16, scaling: 0 }
+        let weight = self.logs.of_point(self.block_of(position as u16));
+        let sigma = if shard < self.data { weight } else { self.logs.inv(weight) };
+        Node { position: position as u16, scaling: 0, sigma }
     }
 
     /// Whether hub and spokes all share block 0.
     pub(super) fn crowded(&self) -> bool {
-        self.listed.is_some()
+        matches!(self.layout, Layout::Backblaze | Layout::IsaL | Layout::Zfec)
     }
 
     /// The number of the block that holds `position`.
@@ -136,15 +162,6 @@ impl Code {
         self.logs.mul(node.scaling, self.weight(node))
     }
 
-    /// σₚ: the factor of a data shard, or the inverse of that of a parity shard.
-    #[inline]
-    pub(super) fn sigma(&self, shard: usize, node: Node) -> Log {
-        match self.side(shard) {
-            Side::Data => self.factor(node),
-            Side::Parity => self.logs.inv(self.factor(node)),
-        }
-    }
-
     /// The coefficient of shard `data` in shard `parity`.
     pub(super) fn coefficient(&self, parity: usize, data: usize) -> u16 {
         let (x, y) = (self.node(parity), self.node(data));
@@ -153,7 +170,7 @@ impl Code {
 }
 
 fn node_at(point: u8) -> Node {
-    Node { position: POSITION.of(point.into()), scaling: 0 }
+    Node { position: POSITION.of(point.into()), scaling: 0, sigma: 0 }
 }
 
 /// The systematic code whose shards are the values of a polynomial at `points`.
@@ -165,7 +182,11 @@ fn evaluation_nodes(logs: &Logs, data: usize, points: impl Iterator<Item = u8>) 
         let differences =
             nodes[..data].iter().map(|root| u32::from(logs.of_point(position ^ root.position)));
         let product = logs.reduce(differences.sum());
-        Node { position, scaling: if shard < data { logs.inv(product) } else { product } }
+        Node {
+            position,
+            scaling: if shard < data { logs.inv(product) } else { product },
+            sigma: logs.inv(product),
+        }
     });
     scaled.collect()
 }

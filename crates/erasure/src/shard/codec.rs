@@ -141,14 +141,7 @@ impl ShardCodec {
         parity: &mut [impl AsMut<[u8]>],
     ) -> Result<(), ShardError> {
         let Workspace { lists, runner, .. } = workspace;
-        runner.apply(
-            &self.code,
-            self.encoder(),
-            lists,
-            self.code.data..self.code.total(),
-            parity,
-            data,
-        )
+        runner.apply(&self.code, self.encoder(), lists, parity, data)
     }
 
     /// Overwrites the `lost` shards of a stripe, whose buffers must have the length of the others.

@@ -15,18 +15,21 @@ pub enum Algorithm {
     /// of two bytes for each wanted shard.
     Direct,
     /// Cauchy products by additive FFTs: O(n log min(k, m)) operations for each symbol of a stripe.
-    /// The `backblaze`, `isa-l` and `zfec` layouts always need transforms of length 256.
+    /// The `backblaze`, `isa-l` and `zfec` layouts need transforms of length 256, except to encode
+    /// 16, 32 or 64 `backblaze` data shards.
     Transform,
 }
 
 /// What loading and storing a row of a transform costs, in layers. A layer of a transform costs
 /// about as much for each row as one product of the direct method.
-const ROW_OVERHEAD: usize = 3;
+const ROW_OVERHEAD: usize = 4;
 
-/// Bytes of a block of rows that a transform aims at, so that it works in the first-level cache.
-const TRANSFORM_BYTES: usize = 32 << 10;
+/// Bytes of a block of rows that a transform aims at, so that it works in the second-level cache.
+const TRANSFORM_BYTES: usize = 512 << 10;
 /// Narrower rows than this cost more in calls and cache misses on the shards than they save.
 const LEAST_WIDTH: usize = 1024;
+/// Eight rows of this width, and those that they are read from, fit the first-level cache.
+const GREATEST_WIDTH: usize = 2048;
 /// Bytes of converted rows to hold at once, unless that makes them narrower than [`LEAST_WIDTH`].
 const STAGED_BYTES: usize = 128 << 10;
 /// Bytes of a changed shard to hold while every parity shard is updated.
@@ -50,6 +53,15 @@ impl Algorithm {
                 transform_cost(code, demand)
                     < code.data * (demand.wanted_data + demand.wanted_parity)
             }
+            Self::Direct => false,
+            Self::Transform => true,
+        }
+    }
+
+    /// Whether to encode with one stacked pass on `rows` rows, whose rows cost nothing extra.
+    pub(super) fn stacks(self, code: &Code, rows: usize) -> bool {
+        match self {
+            Self::Auto => 2 * rows * (rows.ilog2() as usize) < code.data * code.parity,
             Self::Direct => false,
             Self::Transform => true,
         }
@@ -85,7 +97,7 @@ pub(super) fn ratio_by_convolution(factors: usize, points: usize, span: usize) -
 
 /// The bytes of each row that a transform works on at once.
 pub(super) fn transform_width(code: &Code) -> usize {
-    (TRANSFORM_BYTES / code.block).max(LEAST_WIDTH)
+    (TRANSFORM_BYTES / code.block).clamp(LEAST_WIDTH, GREATEST_WIDTH)
 }
 
 /// The bytes of each of `rows` rows to convert or to compare at once.

@@ -7,8 +7,8 @@ use gf_core::byte_rows::BLOCK;
 use super::code::Code;
 use super::cost;
 use super::packing::Packing;
-use super::recipe::{Recipe, Transforms};
-use super::transform::Inputs;
+use super::recipe::{Method, Recipe, Transforms};
+use super::transform::{Outputs, Window};
 use super::workspace::{Buffer, RowLists};
 
 /// The memory that one thread needs.
@@ -38,13 +38,19 @@ impl Engine {
             return;
         }
         let len = inputs[0].len();
-        let any_length = code.packing == Packing::Bytes && !recipe.by_transforms;
-        let native = if any_length { len } else { code.packing.native_len(len) };
-        if native > 0 {
-            run_native(code, recipe, &mut self.scratch, outputs, inputs, native);
+        // Transforms convert rows as they go. The others need it done for them.
+        let unstaged = match recipe.method {
+            Method::Transforms => len,
+            Method::Matrix if code.packing == Packing::Bytes => len,
+            _ if code.packing.is_native() => len - len % BLOCK,
+            _ => 0,
+        };
+        if unstaged > 0 {
+            run_method(code, recipe, &mut self.scratch, outputs, inputs, unstaged);
         }
-        if native < len {
-            for columns in windows(native..len, cost::staged_width(inputs.len() + outputs.len())) {
+        if unstaged < len {
+            for columns in windows(unstaged..len, cost::staged_width(inputs.len() + outputs.len()))
+            {
                 self.run_staged(code, recipe, outputs, inputs, columns);
             }
         }
@@ -68,7 +74,7 @@ impl Engine {
                 &*row
             }));
             staged_outputs.extend(rows);
-            run_native(code, recipe, &mut self.scratch, staged_outputs, staged_inputs, width);
+            run_method(code, recipe, &mut self.scratch, staged_outputs, staged_inputs, width);
             for (output, row) in outputs.iter_mut().zip(staged_outputs) {
                 code.packing.pack(code.kernels, &mut output[columns.clone()], row);
             }
@@ -76,8 +82,8 @@ impl Engine {
     }
 }
 
-/// Runs on the first `len` bytes of rows that are in the kernels' own form.
-fn run_native(
+/// Runs on the first `len` bytes of rows that the recipe's method can take as they are.
+fn run_method(
     code: &Code,
     recipe: &Recipe,
     scratch: &mut Buffer,
@@ -85,47 +91,53 @@ fn run_native(
     inputs: &[&[u8]],
     len: usize,
 ) {
-    if recipe.by_transforms {
-        for columns in windows(0..len, cost::transform_width(code)) {
-            run_transforms(code, &recipe.transforms, scratch, outputs, inputs, columns);
+    match &recipe.method {
+        Method::Matrix => code.kernels.mul_rows(outputs, &recipe.matrix, inputs, len),
+        Method::Stacked(encoder) => encoder.run(code, scratch, outputs, inputs, len),
+        Method::Transforms => {
+            let whole = if code.packing.is_native() { len - len % BLOCK } else { len };
+            let width = cost::transform_width(code);
+            for columns in windows(0..whole, width).chain(windows(whole..len, width)) {
+                run_transforms(
+                    &Window { code, shards: inputs, columns },
+                    &recipe.transforms,
+                    scratch,
+                    outputs,
+                );
+            }
         }
-    } else {
-        code.kernels.mul_rows(outputs, &recipe.matrix, inputs, 0..len);
     }
 }
 
 fn run_transforms(
-    code: &Code,
-    Transforms { syndromes, checks, solve, encode, kept }: &Transforms,
+    window: &Window<'_>,
+    steps: &Transforms,
     scratch: &mut Buffer,
     outputs: &mut [&mut [u8]],
-    shards: &[&[u8]],
-    columns: Range<usize>,
 ) {
-    let width = columns.len();
+    let Transforms { syndromes, checks, solve, encode, kept } = steps;
+    let (code, width) = (window.code, window.width());
     let encodes = !encode.outputs().is_empty();
     let solved_rows = if encodes { solve.outputs().len() } else { 0 };
-    let area_rows =
-        syndromes.scratch_rows(code).max(solve.scratch_rows(code)).max(encode.scratch_rows(code));
-    let (area, rest) = scratch
-        .take((area_rows + checks.len() + solved_rows) * width)
-        .split_at_mut(area_rows * width);
+    let area_len = [syndromes, solve, encode]
+        .iter()
+        .fold(0, |len, step| step.scratch_len(code, width).max(len));
+    let (area, rest) =
+        scratch.take(area_len + (checks.len() + solved_rows) * width).split_at_mut(area_len);
     let (syndrome_rows, solved) = rest.split_at_mut(checks.len() * width);
-    let inputs = |scratch| Inputs { shards, columns: columns.clone(), scratch };
-    let mut outputs = outputs.iter_mut().map(|output| &mut output[columns.clone()]);
 
-    if !checks.is_empty() {
-        syndromes.run(code, area, &mut syndrome_rows.chunks_exact_mut(width), inputs(&[]));
-        for (row, &check) in syndrome_rows.chunks_exact_mut(width).zip(checks) {
-            code.kernels.add(row, &shards[usize::from(check)][columns.clone()]);
-        }
-        if !encodes {
-            return solve.run(code, area, &mut outputs, inputs(syndrome_rows));
-        }
-        solve.run(code, area, &mut solved.chunks_exact_mut(width), inputs(syndrome_rows));
-        for (&row, output) in kept.iter().zip(&mut outputs) {
-            output.copy_from_slice(&solved[usize::from(row) * width..][..width]);
-        }
+    syndromes.run(window, area, Outputs::Scratch(syndrome_rows), &[]);
+    for (row, &check) in syndrome_rows.chunks_exact_mut(width).zip(checks) {
+        code.kernels.add(row, window.read(check.into(), &mut area[..width]));
     }
-    encode.run(code, area, &mut outputs, inputs(solved));
+    if !encodes {
+        return solve.run(window, area, Outputs::Shards(outputs), syndrome_rows);
+    }
+    solve.run(window, area, Outputs::Scratch(solved), syndrome_rows);
+    let (data, parity) = outputs.split_at_mut(kept.len());
+    encode.run(window, area, Outputs::Shards(parity), solved);
+    for (&row, output) in kept.iter().zip(data) {
+        let row = &mut solved[usize::from(row) * width..][..width];
+        code.packing.pack(code.kernels, &mut output[window.columns.clone()], row);
+    }
 }

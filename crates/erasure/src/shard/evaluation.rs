@@ -29,17 +29,14 @@ impl EvaluationCode {
     /// polynomial of the data, or its derivative at a data node.
     pub(super) fn new(code: &Code) -> Self {
         let (logs, size) = (code.logs, code.symbol_size());
-        let mut points: Vec<u16> =
-            (0..code.total()).map(|shard| code.node(shard).position).collect();
-        let mut multipliers = points.clone();
         let mut ratio = Ratio::default();
-        ratio.zeros.extend(&points[..code.data]);
-        ratio.evaluate(logs, &mut multipliers);
-        for (shard, multiplier) in multipliers.iter_mut().enumerate() {
-            let log = logs.inv(logs.mul(*multiplier, code.sigma(shard, code.node(shard))));
-            *multiplier = from_kernel_field(size, logs.exp(log));
-        }
-        points.iter_mut().for_each(|point| *point = from_kernel_field(size, POINT.of(*point)));
+        ratio.set(code, &(0..code.data).collect::<Vec<_>>(), &[], code.total());
+        let nodes = (0..code.total()).map(|shard| code.node(shard));
+        let values = nodes.map(|node| {
+            (POINT.of(node.position), logs.exp(logs.inv(ratio.multiplier(logs, node))))
+        });
+        let (points, multipliers) =
+            values.map(|(x, v)| (from_kernel_field(size, x), from_kernel_field(size, v))).unzip();
         Self { packing: code.packing, kernels: code.kernels, points, multipliers }
     }
 

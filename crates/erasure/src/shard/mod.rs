@@ -20,6 +20,7 @@ mod plan;
 mod planner;
 mod ratios;
 mod recipe;
+mod stacked;
 mod transform;
 mod workspace;
 

@@ -1,6 +1,6 @@
 //! How symbols lie in a shard's bytes, and the conversion to and from the kernels' rows.
 
-use gf_core::byte_rows::{BLOCK, BasisChange, ByteRows, SymbolSize};
+use gf_core::byte_rows::{BLOCK, BasisChange, ByteRows, Regrouping, SymbolSize};
 
 use super::cantor::{TOWER_BASIS, TOWER_COORDINATES};
 
@@ -26,16 +26,23 @@ impl Packing {
         if self == Self::Bytes { SymbolSize::One } else { SymbolSize::Two }
     }
 
-    /// How many of the first `len` bytes are whole blocks that the kernels can take as they are.
-    pub(super) fn native_len(self, len: usize) -> usize {
-        match self {
-            Self::Bytes | Self::Tower => len - len % BLOCK,
-            Self::Leopard | Self::Jam => 0,
-        }
+    /// Whether the kernels can take whole blocks as they are.
+    pub(super) fn is_native(self) -> bool {
+        matches!(self, Self::Bytes | Self::Tower)
+    }
+
+    /// How many of the first `len` bytes the kernels can convert in one step.
+    fn regrouped_len(self, len: usize) -> usize {
+        if self == Self::Leopard { len - len % BLOCK } else { 0 }
     }
 
     /// Converts `bytes` into `row`, whose length is theirs rounded up to whole blocks.
     pub(super) fn unpack(self, kernels: ByteRows, row: &mut [u8], bytes: &[u8]) {
+        let (head, bytes) = bytes.split_at(self.regrouped_len(bytes.len()));
+        let (widened, row) = row.split_at_mut(head.len());
+        if !head.is_empty() {
+            kernels.change_basis(Regrouping::Widen(widened, head), &TO_TOWER);
+        }
         let (blocks, (whole, tail)) = (row.as_chunks_mut::<BLOCK>().0, bytes.as_chunks::<BLOCK>());
         // The same call twice: on whole blocks the lengths are constants.
         for (block, bytes) in blocks.iter_mut().zip(whole) {
@@ -45,15 +52,20 @@ impl Packing {
             block.fill(0);
             self.unpack_block(block, tail);
         }
-        if matches!(self, Self::Leopard | Self::Jam) {
-            kernels.change_basis(row, &TO_TOWER);
+        if !self.is_native() && !row.is_empty() {
+            kernels.change_basis(Regrouping::Within(row), &TO_TOWER);
         }
     }
 
-    /// The inverse of [`unpack`](Self::unpack). It spoils `row`.
+    /// The inverse of [`unpack`](Self::unpack). It may spoil `row`.
     pub(super) fn pack(self, kernels: ByteRows, bytes: &mut [u8], row: &mut [u8]) {
-        if matches!(self, Self::Leopard | Self::Jam) {
-            kernels.change_basis(row, &FROM_TOWER);
+        let (head, bytes) = bytes.split_at_mut(self.regrouped_len(bytes.len()));
+        let (wide, row) = row.split_at_mut(head.len());
+        if !head.is_empty() {
+            kernels.change_basis(Regrouping::Narrow(head, wide), &FROM_TOWER);
+        }
+        if !self.is_native() && !row.is_empty() {
+            kernels.change_basis(Regrouping::Within(row), &FROM_TOWER);
         }
         let (blocks, (whole, tail)) = (row.as_chunks::<BLOCK>().0, bytes.as_chunks_mut::<BLOCK>());
         for (bytes, block) in whole.iter_mut().zip(blocks) {

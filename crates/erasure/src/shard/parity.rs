@@ -51,7 +51,7 @@ pub(super) fn update(
     let lengths = (code.data..).zip(parity.iter().map(|shard| shard.len()));
     let len = common_len(code, lengths.chain([(index, old.len()), (index, new.len())]))?;
     let (kernels, packing) = (code.kernels, code.packing);
-    let native = packing.native_len(len);
+    let native = if packing.is_native() { len - len % BLOCK } else { 0 };
     for columns in windows(0..native, cost::UPDATE_WIDTH) {
         let change = rows.take(columns.len());
         change.copy_from_slice(&old[columns.clone()]);

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::code::Code;
-use super::recipe::Recipe;
+use super::recipe::{Method, Recipe};
 use super::{Algorithm, ShardError, Workspace};
 
 /// Rebuilds the same shards of any number of stripes. Made by
@@ -46,7 +46,10 @@ impl Plan {
 
     /// The algorithm that the plan runs, never [`Algorithm::Auto`].
     pub fn algorithm(&self) -> Algorithm {
-        if self.recipe.by_transforms { Algorithm::Transform } else { Algorithm::Direct }
+        match self.recipe.method {
+            Method::Matrix => Algorithm::Direct,
+            Method::Transforms | Method::Stacked(_) => Algorithm::Transform,
+        }
     }
 
     /// Overwrites the wanted shards of a whole stripe. Other lost shards may have any length.
@@ -75,7 +78,7 @@ impl Plan {
         sources: &[impl AsRef<[u8]>],
     ) -> Result<(), ShardError> {
         let Workspace { lists, runner, .. } = workspace;
-        runner.apply(&self.code, &self.recipe, lists, self.wanted.iter().copied(), outputs, sources)
+        runner.apply(&self.code, &self.recipe, lists, outputs, sources)
     }
 }
 

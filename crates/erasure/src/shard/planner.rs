@@ -9,11 +9,15 @@
 
 use alloc::vec::Vec;
 
-use super::cantor::Log;
+use gf_core::byte_rows::SymbolSize;
+use gf_core::{Field, Gf256};
+
+use super::cantor::{Log, Logs, POINT};
 use super::code::{Code, Node, Side};
 use super::cost::Demand;
 use super::ratios::Ratio;
-use super::recipe::{Recipe, Role, mark_lost};
+use super::recipe::{Method, Recipe, Role, mark_lost};
+use super::stacked::StackedEncoder;
 use super::transform::Tap;
 use super::{Algorithm, ShardError};
 
@@ -22,9 +26,9 @@ use super::{Algorithm, ShardError};
 pub(super) struct Planner {
     ratio: Ratio,
     lost_data: Vec<usize>,
-    /// Of the shards last given to [`Planner::multipliers`].
-    positions: Vec<u16>,
-    multipliers: Vec<Log>,
+    /// The position and the multiplier of each input.
+    inputs: Vec<(u16, Log)>,
+    entries: Vec<u8>,
 }
 
 impl Planner {
@@ -38,12 +42,12 @@ impl Planner {
         wanted: &[usize],
     ) -> Result<(), ShardError> {
         mark_lost(code, &mut recipe.roles, lost)?;
-        for &index in wanted {
+        for (place, &index) in wanted.iter().enumerate() {
             match recipe.roles.get_mut(index) {
                 None => return Err(ShardError::IndexOutOfRange { index, count: code.total() }),
-                Some(role @ Role::Lost) => *role = Role::Target(0),
-                Some(Role::Target(_)) => return Err(ShardError::RepeatedIndex { index }),
-                Some(_) => return Err(ShardError::NotLost { index }),
+                Some(role @ Role::Lost) => *role = Role::Wanted(place as u16),
+                Some(Role::Wanted(_)) => return Err(ShardError::RepeatedIndex { index }),
+                Some(Role::Present) => return Err(ShardError::NotLost { index }),
             }
         }
         self.complete(code, algorithm, recipe);
@@ -53,9 +57,15 @@ impl Planner {
     /// The recipe that makes all parity from the data.
     pub(super) fn encoder(code: &Code, algorithm: Algorithm) -> Recipe {
         let mut recipe = Recipe::default();
-        recipe.roles.resize(code.data, Role::Spare);
-        recipe.roles.resize(code.total(), Role::Target(0));
-        Self::default().complete(code, algorithm, &mut recipe);
+        recipe.roles.resize(code.data, Role::Present);
+        recipe.roles.extend((0..code.parity).map(|place| Role::Wanted(place as u16)));
+        if let Some(encoder) = StackedEncoder::new(code, algorithm) {
+            Self::default().number_shards(code, &mut recipe);
+            recipe.method = Method::Stacked(encoder);
+        } else {
+            Self::default().complete(code, algorithm, &mut recipe);
+        }
+        recipe.in_wanted_order = recipe.targets.is_sorted();
         recipe
     }
 
@@ -63,48 +73,27 @@ impl Planner {
     fn complete(&mut self, code: &Code, algorithm: Algorithm, recipe: &mut Recipe) {
         let demand = self.number_shards(code, recipe);
         let used_parity = &recipe.sources[code.data - demand.lost_data..];
-        self.ratio.zeros.clear();
-        self.ratio.zeros.extend(self.lost_data.iter().map(|&shard| code.node(shard).position));
-        self.ratio.poles.clear();
-        self.ratio.poles.extend(used_parity.iter().map(|&shard| code.node(shard).position));
-        recipe.by_transforms = algorithm.uses_transforms(code, demand);
-        if recipe.by_transforms {
-            self.plan_transforms(code, recipe, demand);
-        } else {
-            self.plan_matrix(code, recipe);
+        let by_transforms = algorithm.uses_transforms(code, demand);
+        recipe.method = if by_transforms { Method::Transforms } else { Method::Matrix };
+        let uses =
+            if by_transforms { 2 * demand.lost_data } else { code.data + recipe.targets.len() };
+        self.ratio.set(code, &self.lost_data, used_parity, uses);
+        recipe.matrix.clear();
+        match code.symbol_size() {
+            _ if by_transforms => self.plan_transforms(code, recipe, demand),
+            SymbolSize::One => self.plan_byte_matrix(code, recipe),
+            SymbolSize::Two => self.plan_matrix(code, recipe),
         }
     }
 
-    /// Takes the first k shards that are present as the inputs, and orders the outputs.
-    fn number_shards(
-        &mut self,
-        code: &Code,
-        Recipe { roles, sources, targets, .. }: &mut Recipe,
-    ) -> Demand {
-        sources.clear();
-        targets.clear();
-        self.lost_data.clear();
-        for (shard, role) in roles.iter_mut().enumerate() {
-            if *role != Role::Spare {
-                if *role != Role::Lost {
-                    targets.push(shard);
-                }
-                if shard < code.data {
-                    self.lost_data.push(shard);
-                }
-            } else if sources.len() < code.data {
-                *role = Role::Source(sources.len() as u16);
-                sources.push(shard);
-            }
-        }
+    /// Lists the first k shards that are present, the wanted ones, and the lost data.
+    fn number_shards(&mut self, code: &Code, recipe: &mut Recipe) -> Demand {
+        let Recipe { roles, sources, targets, .. } = recipe;
+        select(sources, roles, |role| role == Role::Present);
+        sources.truncate(code.data);
+        select(targets, roles, |role| matches!(role, Role::Wanted(_)));
+        select(&mut self.lost_data, &roles[..code.data], |role| role != Role::Present);
         let wanted_data = targets.partition_point(|&shard| shard < code.data);
-        let (data, parity) = targets.split_at_mut(wanted_data);
-        for shards in [data, parity, &mut self.lost_data] {
-            shards.sort_unstable_by_key(|&shard| code.node(shard).position);
-        }
-        for (slot, &shard) in targets.iter().enumerate() {
-            roles[shard] = Role::Target(slot as u16);
-        }
         Demand {
             lost_data: self.lost_data.len(),
             wanted_data,
@@ -112,35 +101,70 @@ impl Planner {
         }
     }
 
-    /// Finds the position and the multiplier τ of each shard of both lists.
-    fn multipliers(&mut self, code: &Code, first: &[usize], second: &[usize]) {
-        let shards = || first.iter().chain(second);
-        self.positions.clear();
-        self.positions.extend(shards().map(|&shard| code.node(shard).position));
-        self.multipliers.clone_from(&self.positions);
-        self.ratio.evaluate(code.logs, &mut self.multipliers);
-        for (multiplier, &shard) in self.multipliers.iter_mut().zip(shards()) {
-            *multiplier = code.logs.mul(*multiplier, code.sigma(shard, code.node(shard)));
+    fn plan_matrix(&mut self, code: &Code, recipe: &mut Recipe) {
+        let logs = code.logs;
+        let scaled_node = |&shard: &usize| {
+            let node = code.node(shard);
+            (node.position, self.ratio.multiplier(logs, node))
+        };
+        self.inputs.clear();
+        self.inputs.extend(recipe.sources.iter().map(scaled_node));
+        for (x, target) in recipe.targets.iter().map(scaled_node) {
+            let entry =
+                |&(y, source): &(u16, Log)| logs.cauchy_entry(logs.inv(target), source, x, y);
+            recipe.matrix.extend(self.inputs.iter().map(entry));
         }
     }
 
-    fn plan_matrix(&mut self, code: &Code, recipe: &mut Recipe) {
-        self.multipliers(code, &recipe.sources, &recipe.targets);
-        let logs = code.logs;
-        let nodes = || self.positions.iter().zip(&self.multipliers);
-        recipe.matrix.clear();
-        for (&x, &target) in nodes().skip(code.data) {
-            let row = nodes()
-                .take(code.data)
-                .map(|(&y, &source)| logs.cauchy_entry(logs.inv(target), source, x, y));
-            recipe.matrix.extend(row);
+    /// The same matrix on the kernels of GF(2⁸). The inverse of an entry is xτ·(1/τ′) + τ·(x′/τ′),
+    /// where the primes mark the input, so all the inverses form a matrix of rank two.
+    fn plan_byte_matrix(&mut self, code: &Code, recipe: &mut Recipe) {
+        let (logs, k, count) = (code.logs, code.data, recipe.targets.len());
+        let generators = |shards: &[usize], scale: fn(&Logs, Log) -> Log| {
+            let [mut scales, mut points] = [[0; 256]; 2];
+            for ((&shard, scale_of), point) in shards.iter().zip(&mut scales).zip(&mut points) {
+                let node = code.node(shard);
+                *scale_of = logs.exp(scale(logs, self.ratio.multiplier(logs, node))) as u8;
+                *point = POINT.of(node.position) as u8;
+            }
+            Gf256.mul_slice(&mut points[..shards.len()], &scales[..shards.len()]);
+            (scales, points)
+        };
+        let (mut input_scales, mut input_points) = generators(&recipe.sources, Logs::inv);
+        let (output_scales, output_points) = generators(&recipe.targets, |_, log| log);
+        // Rows of whole vectors, padded with copies of their first entry, never share a store.
+        let stride = k.next_multiple_of(64);
+        for row in [&mut input_scales, &mut input_points] {
+            let first = row[0];
+            row[k..stride].fill(first);
+        }
+        self.entries.clear();
+        self.entries.resize(stride * count, 0);
+        Gf256.update_rows(
+            &mut self.entries,
+            stride,
+            &output_points[..count],
+            &input_scales[..stride],
+        );
+        Gf256.update_rows(
+            &mut self.entries,
+            stride,
+            &output_scales[..count],
+            &input_points[..stride],
+        );
+        Gf256.invert_slice(&mut self.entries).expect("the nodes are distinct");
+        for row in self.entries.chunks_exact(stride) {
+            recipe.matrix.extend(row[..k].iter().map(|&entry| u16::from(entry)));
         }
     }
 
     fn plan_transforms(&mut self, code: &Code, recipe: &mut Recipe, demand: Demand) {
         let Recipe { roles, sources, targets, transforms: steps, .. } = recipe;
         let (known_data, used_parity) = sources.split_at(code.data - demand.lost_data);
-        let (wanted_data, wanted_parity) = targets.split_at(demand.wanted_data);
+        let (wanted_data, wanted_parity) = targets.split_at_mut(demand.wanted_data);
+        for shards in [&mut *wanted_data, wanted_parity, &mut self.lost_data] {
+            shards.sort_unstable_by_key(|&shard| code.node(shard).position);
+        }
         let logs = code.logs;
         let tap = |node: Node, row: usize, scale: Log| Tap {
             position: node.position,
@@ -152,11 +176,9 @@ impl Planner {
         // Inputs come first among the rows that a product reads, and then its own scratch rows.
         let scratch = code.data..;
 
-        let lost_data = core::mem::take(&mut self.lost_data);
-        let solved = if wanted_parity.is_empty() { wanted_data } else { &lost_data };
+        let solved = if wanted_parity.is_empty() { &*wanted_data } else { &self.lost_data };
         let used_parity = if solved.is_empty() { &[] } else { used_parity };
-        self.multipliers(code, used_parity, solved);
-        let (of_parity, of_solved) = self.multipliers.split_at(used_parity.len());
+        let multiplier = |node| self.ratio.multiplier(logs, node);
 
         let inputs = known_data.iter().enumerate().map(scaled);
         steps.syndromes.set(code, Side::Data, inputs, used_parity.iter().enumerate().map(scaled));
@@ -167,13 +189,12 @@ impl Planner {
         // The transforms bring in the weights, so these scales take them out again.
         let inputs = order().zip(scratch.clone()).map(|(rank, row)| {
             let node = code.node(used_parity[rank]);
-            tap(node, row, logs.div(of_parity[rank], code.weight(node)))
+            tap(node, row, logs.div(multiplier(node), code.weight(node)))
         });
-        let outputs =
-            solved.iter().zip(of_solved).enumerate().map(|(row, (&shard, &multiplier))| {
-                let node = code.node(shard);
-                tap(node, row, logs.inv(logs.mul(multiplier, code.weight(node))))
-            });
+        let outputs = solved.iter().enumerate().map(|(row, &shard)| {
+            let node = code.node(shard);
+            tap(node, row, logs.inv(logs.mul(multiplier(node), code.weight(node))))
+        });
         steps.solve.set(code, Side::Parity, inputs, outputs);
 
         let inputs = known_data.iter().enumerate().chain(scratch.zip(solved)).map(scaled);
@@ -181,6 +202,16 @@ impl Planner {
         steps.kept.clear();
         let kept = solved.iter().enumerate().filter(|&(_, &shard)| roles[shard] != Role::Lost);
         steps.kept.extend(kept.map(|(row, _)| row as u16));
-        self.lost_data = lost_data;
     }
+}
+
+/// Lists the shards whose role passes `test`, with no branch: a random loss would mispredict it.
+fn select(shards: &mut Vec<usize>, roles: &[Role], test: impl Fn(Role) -> bool) {
+    shards.resize(roles.len(), 0);
+    let (slots, mut count) = (shards.as_mut_slice(), 0);
+    for (shard, &role) in roles.iter().enumerate() {
+        slots[count] = shard;
+        count += usize::from(test(role));
+    }
+    shards.truncate(count);
 }

@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::cantor::{Log, Logs};
+use gf_core::byte_rows::SymbolSize;
+
+use super::cantor::{Lanes, Log, Logs};
+use super::code::{Code, Node};
 use super::cost;
 
 /// ρ(x) = ∏(x + zero) / ∏(x + pole), leaving out a factor that vanishes.
@@ -11,30 +14,63 @@ use super::cost;
 /// just as Pan's formula (8) has it.
 #[derive(Clone, Default)]
 pub(super) struct Ratio {
-    pub(super) zeros: Vec<u16>,
-    pub(super) poles: Vec<u16>,
-    /// The multiplicity of each position, and then the logarithm of ρ there.
+    zeros: Vec<u16>,
+    poles: Vec<u16>,
+    /// The logarithm of ρ by position, or nothing if few values are needed.
     table: Vec<i32>,
     spectrum: Vec<i32>,
 }
 
 impl Ratio {
-    /// Replaces each position by the logarithm of ρ at its point.
-    pub(super) fn evaluate(&mut self, logs: &Logs, positions: &mut [u16]) {
-        let factors = self.zeros.len() + self.poles.len();
-        let all = positions.iter().chain(&self.zeros).chain(&self.poles);
-        let span =
-            (usize::from(all.fold(0, |bits, position| bits | position)) + 1).next_power_of_two();
-        if cost::ratio_by_convolution(factors, positions.len(), span) {
-            self.convolve(logs, span);
-            positions.iter_mut().for_each(|x| *x = self.table[usize::from(*x)] as Log);
-        } else {
-            let product = |roots: &[u16], x: u16| {
-                logs.reduce(roots.iter().map(|root| u32::from(logs.of_point(x ^ root))).sum())
-            };
-            positions
-                .iter_mut()
-                .for_each(|x| *x = logs.div(product(&self.zeros, *x), product(&self.poles, *x)));
+    /// Takes the nodes of these shards as zeros and poles, and prepares for about `uses` values.
+    pub(super) fn set(&mut self, code: &Code, zeros: &[usize], poles: &[usize], uses: usize) {
+        for (positions, shards) in [(&mut self.zeros, zeros), (&mut self.poles, poles)] {
+            positions.clear();
+            positions.extend(shards.iter().map(|&shard| code.node(shard).position));
+        }
+        self.table.clear();
+        if code.symbol_size() == SymbolSize::One {
+            self.sum_in_lanes(code.logs, code.span());
+        } else if cost::ratio_by_convolution(zeros.len() + poles.len(), uses, code.span()) {
+            self.convolve(code.logs, code.span());
+        }
+    }
+
+    /// The multiplier τ = σ·ρ(x) of a node.
+    #[inline]
+    pub(super) fn multiplier(&self, logs: &Logs, node: Node) -> Log {
+        let ratio = match self.table.get(usize::from(node.position)) {
+            Some(&log) => log as Log,
+            None => {
+                let product = |roots: &[u16]| {
+                    logs.reduce(
+                        roots
+                            .iter()
+                            .map(|root| u32::from(logs.of_point(node.position ^ root)))
+                            .sum(),
+                    )
+                };
+                logs.div(product(&self.zeros), product(&self.poles))
+            }
+        };
+        logs.mul(node.sigma, ratio)
+    }
+
+    /// Tabulates log ρ in GF(2⁸), where the sum of all factors fits 16 bits.
+    fn sum_in_lanes(&mut self, logs: &Logs, span: usize) {
+        for run in 0..span.div_ceil(16) {
+            let mut sums: Lanes = [255 * self.poles.len() as u16; 16];
+            for &zero in &self.zeros {
+                sums.iter_mut()
+                    .zip(logs.of_differences(zero, run))
+                    .for_each(|(sum, log)| *sum += log);
+            }
+            for &pole in &self.poles {
+                sums.iter_mut()
+                    .zip(logs.of_differences(pole, run))
+                    .for_each(|(sum, log)| *sum -= log);
+            }
+            self.table.extend(sums.iter().map(|&sum| i32::from(sum % 255)));
         }
     }
 
@@ -46,7 +82,6 @@ impl Ratio {
         let centre = |log: Log| i32::from(log) - if i32::from(log) > order / 2 { order } else { 0 };
         let reduce = |sum: i32| logs.reduce(sum.wrapping_add(order * (order / 2 + 1)) as u32);
 
-        self.table.clear();
         self.table.resize(span, 0);
         self.zeros.iter().for_each(|&zero| self.table[usize::from(zero)] += 1);
         self.poles.iter().for_each(|&pole| self.table[usize::from(pole)] -= 1);

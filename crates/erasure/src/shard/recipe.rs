@@ -1,24 +1,23 @@
 //! What a plan does, and the checks that tie it to the caller's shards.
 
 use alloc::vec::Vec;
+use core::mem;
 
 use gf_core::byte_rows::SymbolSize;
 
 use super::ShardError;
 use super::code::Code;
+use super::stacked::StackedEncoder;
 use super::transform::Product;
 
 /// The part that a shard plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
-    /// Present, but not needed.
-    Spare,
+    Present,
     /// Lost, and not wanted.
     Lost,
-    /// Read, as the input with this number.
-    Source(u16),
-    /// Written, as the output with this number.
-    Target(u16),
+    /// Lost, and at this place in the list of wanted shards.
+    Wanted(u16),
 }
 
 /// The steps from the shards that are read to those that are wanted.
@@ -28,13 +27,23 @@ pub(super) struct Recipe {
     pub(super) roles: Vec<Role>,
     /// The shard of each input: the data that is present, then parity, in ascending order.
     pub(super) sources: Vec<usize>,
-    /// The shard of each output: data, then parity, each in the order of their positions.
+    /// The shard of each output: data, then parity. Transforms order each by position.
     pub(super) targets: Vec<usize>,
-    /// Whether `transforms` applies, or `matrix`. Both stay allocated for the next plan.
-    pub(super) by_transforms: bool,
+    /// Whether `targets` is known to be the list of wanted shards itself.
+    pub(super) in_wanted_order: bool,
+    pub(super) method: Method,
     /// Outputs by inputs.
     pub(super) matrix: Vec<u16>,
     pub(super) transforms: Transforms,
+}
+
+/// How a recipe computes. The matrix and the transforms stay allocated for the next plan.
+#[derive(Clone, Default)]
+pub(super) enum Method {
+    #[default]
+    Matrix,
+    Transforms,
+    Stacked(StackedEncoder),
 }
 
 /// Decoding as three Cauchy products. One that is not needed has no outputs.
@@ -54,54 +63,37 @@ pub(super) struct Transforms {
 }
 
 impl Recipe {
-    /// Sorts a whole stripe into the engine's inputs and outputs.
-    pub(super) fn assign<'a>(
+    /// Picks the engine's inputs and outputs out of a whole `stripe`.
+    pub(super) fn assign<'a, 'b>(
         &self,
         code: &Code,
-        outputs: &mut Vec<&'a mut [u8]>,
+        stripe: &'b mut Vec<&'a mut [u8]>,
         inputs: &mut Vec<&'a [u8]>,
-        shards: impl ExactSizeIterator<Item = &'a mut [u8]>,
-    ) -> Result<(), ShardError> {
-        check_count(code.total(), shards.len())?;
-        outputs.resize_with(self.targets.len(), Default::default);
-        inputs.reserve(self.sources.len());
-        let mut odd_one = None;
-        let (first, mut len) = (self.sources[0], None);
-        for (index, (shard, role)) in shards.zip(&self.roles).enumerate() {
-            match len {
-                None if index == first => len = Some(shard.len()),
-                Some(len) if len != shard.len() && *role != Role::Lost => {
-                    odd_one = odd_one.or(Some((index, shard.len())));
-                }
-                _ => {}
-            }
-            match *role {
-                Role::Source(_) => inputs.push(shard),
-                Role::Target(slot) => outputs[usize::from(slot)] = shard,
-                Role::Spare | Role::Lost => {}
-            }
+    ) -> Result<&'b mut [&'a mut [u8]], ShardError> {
+        check_count(code.total(), stripe.len())?;
+        let expected = stripe[self.sources[0]].len();
+        // Not `&&`: a branch on the role would be unpredictable.
+        let is_odd =
+            |(shard, role): (&&mut [u8], &Role)| (shard.len() != expected) & (*role != Role::Lost);
+        if let Some(index) = stripe.iter().zip(&self.roles).position(is_odd) {
+            return Err(ShardError::UnequalLengths { index, expected, found: stripe[index].len() });
         }
-        if let Some((index, found)) = odd_one {
-            return Err(ShardError::UnequalLengths { index, expected: inputs[0].len(), found });
-        }
-        self.check_lengths(code, outputs, inputs)
+        whole_symbols(code.symbol_size(), expected)?;
+        inputs.extend(self.sources.iter().map(|&shard| &*mem::take(&mut stripe[shard])));
+        Ok(pick(stripe, self.targets.iter().copied()))
     }
 
-    /// Puts the buffers of the shards `wanted` in the order of the engine's outputs.
-    pub(super) fn assign_outputs<'a>(
+    /// Puts the `buffers` of the wanted shards in the order of the engine's outputs.
+    pub(super) fn assign_outputs<'a, 'b>(
         &self,
-        outputs: &mut Vec<&'a mut [u8]>,
-        wanted: impl Iterator<Item = usize>,
-        buffers: impl ExactSizeIterator<Item = &'a mut [u8]>,
-    ) -> Result<(), ShardError> {
+        buffers: &'b mut Vec<&'a mut [u8]>,
+    ) -> Result<&'b mut [&'a mut [u8]], ShardError> {
         check_count(self.targets.len(), buffers.len())?;
-        outputs.resize_with(self.targets.len(), Default::default);
-        for (shard, buffer) in wanted.zip(buffers) {
-            if let Role::Target(slot) = self.roles[shard] {
-                outputs[usize::from(slot)] = buffer;
-            }
-        }
-        Ok(())
+        let places = self.targets.iter().map(|&shard| match self.roles[shard] {
+            Role::Wanted(place) => place.into(),
+            _ => unreachable!("every target is wanted"),
+        });
+        Ok(if self.in_wanted_order { buffers } else { pick(buffers, places) })
     }
 
     /// Checks that the engine can run on these rows.
@@ -116,6 +108,18 @@ impl Recipe {
         let outputs = self.targets.iter().zip(outputs).map(|(&index, row)| (index, row.len()));
         common_len(code, inputs.chain(outputs)).map(drop)
     }
+}
+
+/// Moves the rows at `places` to the end of the list, and gives that end.
+fn pick<'a, 'b>(
+    rows: &'b mut Vec<&'a mut [u8]>,
+    places: impl ExactSizeIterator<Item = usize>,
+) -> &'b mut [&'a mut [u8]] {
+    let count = rows.len();
+    rows.resize_with(count + places.len(), Default::default);
+    let (rest, picked) = rows.split_at_mut(count);
+    picked.iter_mut().zip(places).for_each(|(to, place)| *to = mem::take(&mut rest[place]));
+    picked
 }
 
 pub(super) fn check_count(expected: usize, found: usize) -> Result<(), ShardError> {
@@ -144,7 +148,7 @@ pub(super) fn whole_symbols(size: SymbolSize, len: usize) -> Result<usize, Shard
     }
 }
 
-/// Marks the `lost` shards in `roles`, and the others as spare.
+/// Marks the `lost` shards in `roles`, and the others as present.
 pub(super) fn mark_lost(
     code: &Code,
     roles: &mut Vec<Role>,
@@ -152,7 +156,7 @@ pub(super) fn mark_lost(
 ) -> Result<(), ShardError> {
     let count = code.total();
     roles.clear();
-    roles.resize(count, Role::Spare);
+    roles.resize(count, Role::Present);
     let mut present = count;
     for &index in lost {
         match roles.get_mut(index) {

@@ -12,7 +12,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use gf_core::byte_rows::{ByteRows, Group};
+use gf_core::byte_rows::{BLOCK, ByteRows, Group};
 
 use super::cantor::POINT;
 use super::code::{Code, Side};
@@ -25,7 +25,8 @@ const RADIX: usize = 8;
 pub(super) struct Tap {
     pub(super) position: u16,
     pub(super) scale: u16,
-    /// For an input, its number in the [`Inputs`]. For an output, its place before sorting.
+    /// For an input, its number among the shards and then the scratch rows. For an output, its
+    /// place before sorting.
     pub(super) row: u32,
 }
 
@@ -37,26 +38,62 @@ pub(super) struct Product {
     outputs: Vec<Tap>,
 }
 
-/// Some columns of the shards, followed by scratch rows of that width.
-pub(super) struct Inputs<'a> {
+/// The same columns of all shards.
+#[derive(Clone)]
+pub(super) struct Window<'a> {
+    pub(super) code: &'a Code,
     pub(super) shards: &'a [&'a [u8]],
     pub(super) columns: Range<usize>,
-    pub(super) scratch: &'a [u8],
 }
 
-impl<'a> Inputs<'a> {
+impl<'a> Window<'a> {
+    /// The bytes of a row in the kernels' form.
     #[inline]
-    fn row(&self, tap: &Tap) -> &'a [u8] {
-        let (row, width) = (tap.row as usize, self.columns.len());
-        match self.shards.get(row) {
-            Some(shard) => &shard[self.columns.clone()],
-            None => &self.scratch[(row - self.shards.len()) * width..][..width],
+    pub(super) fn width(&self) -> usize {
+        self.columns.len().next_multiple_of(BLOCK)
+    }
+
+    /// Whether the shards' bytes are already in that form.
+    #[inline]
+    pub(super) fn is_native(&self) -> bool {
+        self.code.packing.is_native() && self.columns.len().is_multiple_of(BLOCK)
+    }
+
+    /// Shard number `input` in that form, converted into `spare` if need be.
+    #[inline]
+    pub(super) fn read<'b>(&self, input: usize, spare: &'b mut [u8]) -> &'b [u8]
+    where
+        'a: 'b,
+    {
+        let bytes = &self.shards[input][self.columns.clone()];
+        if self.is_native() {
+            return bytes;
         }
+        self.code.packing.unpack(self.code.kernels, spare, bytes);
+        spare
     }
 }
 
 /// The rows that a product writes, in the order of their positions.
-pub(super) type Outputs<'a, 'b> = &'a mut dyn Iterator<Item = &'b mut [u8]>;
+pub(super) enum Outputs<'a, 'b> {
+    /// The window of each of these shards.
+    Shards(&'a mut [&'b mut [u8]]),
+    /// One row after another, in the kernels' form.
+    Scratch(&'a mut [u8]),
+}
+
+impl<'a> Outputs<'a, '_> {
+    #[inline]
+    fn next(&mut self, window: &Window<'_>) -> &'a mut [u8] {
+        let row = match self {
+            Self::Shards(shards) => {
+                shards.split_off_first_mut().map(|shard| &mut shard[window.columns.clone()])
+            }
+            Self::Scratch(rows) => rows.split_off_mut(..window.width()),
+        };
+        row.expect("every output has a row")
+    }
+}
 
 impl Product {
     pub(super) fn set(
@@ -81,29 +118,32 @@ impl Product {
         &self.outputs
     }
 
-    /// The rows of scratch that [`run`](Self::run) needs.
-    pub(super) fn scratch_rows(&self, code: &Code) -> usize {
+    /// The bytes of scratch that [`run`](Self::run) needs for rows of `width`.
+    pub(super) fn scratch_len(&self, code: &Code, width: usize) -> usize {
         let spokes = if self.from_hub { &self.outputs } else { &self.inputs };
         let block_of = |tap: Option<&Tap>| tap.map(|tap| code.block_of(tap.position));
-        let blocks = if block_of(spokes.first()) == block_of(spokes.last()) { 1 } else { 2 };
-        1 + blocks * code.block
+        let alone = block_of(spokes.first()) == block_of(spokes.last());
+        (2 + code.block) * width + if alone { 0 } else { code.block * width }
     }
 
+    /// Multiplies the shards of `window`, followed by the scratch rows `earlier`.
     pub(super) fn run(
         &self,
-        code: &Code,
+        window: &Window<'_>,
         scratch: &mut [u8],
-        outputs: Outputs<'_, '_>,
-        inputs: Inputs<'_>,
+        mut outputs: Outputs<'_, '_>,
+        earlier: &[u8],
     ) {
         if self.inputs.is_empty() {
-            return outputs.take(self.outputs.len()).for_each(|row| row.fill(0));
+            return self.outputs.iter().for_each(|_| outputs.next(window).fill(0));
         }
-        let (size, width) = (code.block, inputs.columns.len());
+        let (code, size, width) = (window.code, window.code.block, window.width());
         let (zero, scratch) = scratch.split_at_mut(width);
+        let (converted, scratch) = scratch.split_at_mut(width);
         let (hub_area, spare) = scratch.split_at_mut(size * width);
         zero.fill(0);
-        let mut fft = Transform { kernels: code.kernels, width, zero, inputs, outputs };
+        let mut fft =
+            Transform { kernels: code.kernels, width, window, earlier, zero, converted, outputs };
 
         let (hub, mut spokes) = if self.from_hub {
             (&self.inputs, &self.outputs[..])
@@ -176,15 +216,18 @@ impl<'a> Coset<'a> {
     }
 }
 
-struct Transform<'a, 'b> {
+struct Transform<'a, 'b, 'c> {
     kernels: ByteRows,
     width: usize,
+    window: &'a Window<'a>,
+    earlier: &'a [u8],
     zero: &'a [u8],
-    inputs: Inputs<'a>,
-    outputs: Outputs<'a, 'b>,
+    /// Room for one row between a conversion and a scaling.
+    converted: &'a mut [u8],
+    outputs: Outputs<'b, 'c>,
 }
 
-impl Transform<'_, '_> {
+impl Transform<'_, '_, '_> {
     /// Interpolates the inputs on `from` into the `size` rows of `area`, then evaluates those on
     /// `to` into the outputs. Either half may be left out.
     fn run(
@@ -199,27 +242,44 @@ impl Transform<'_, '_> {
         }
         // The odd layers go to the top, where the two halves share a pass.
         let ways = 2 << ((size.ilog2() - 1) % RADIX.ilog2());
-        let part = size / ways;
-        if let Some(Coset { start, mut taps }) = from {
-            for (i, area) in area.chunks_exact_mut(part * self.width).enumerate() {
-                match Coset::split_off(&mut taps, start + i * part, part) {
-                    Coset { taps: [], .. } => area.fill(0),
-                    child => self.run(area, part, Some(child), None),
-                }
-            }
+        if let Some(from) = from {
+            self.interpolate_parts(area, size / ways, from);
         }
         self.butterflies(Group::in_place(area), size, ways, from, to);
-        if let Some(Coset { start, mut taps }) = to {
-            for (i, area) in area.chunks_exact_mut(part * self.width).enumerate() {
-                let child = Coset::split_off(&mut taps, start + i * part, part);
-                if !child.taps.is_empty() {
-                    self.run(area, part, None, Some(child));
-                }
+        if let Some(to) = to {
+            self.evaluate_parts(area, size / ways, to);
+        }
+    }
+
+    fn interpolate_parts(
+        &mut self,
+        area: &mut [u8],
+        part: usize,
+        Coset { start, mut taps }: Coset<'_>,
+    ) {
+        for (i, area) in area.chunks_exact_mut(part * self.width).enumerate() {
+            match Coset::split_off(&mut taps, start + i * part, part) {
+                Coset { taps: [], .. } => area.fill(0),
+                child => self.run(area, part, Some(child), None),
             }
         }
     }
 
-    /// One pass, which reads and writes the rows that need no scaling where they are.
+    fn evaluate_parts(
+        &mut self,
+        area: &mut [u8],
+        part: usize,
+        Coset { start, mut taps }: Coset<'_>,
+    ) {
+        for (i, area) in area.chunks_exact_mut(part * self.width).enumerate() {
+            let child = Coset::split_off(&mut taps, start + i * part, part);
+            if !child.taps.is_empty() {
+                self.run(area, part, None, Some(child));
+            }
+        }
+    }
+
+    /// One pass, which reads and writes where they are the rows that need no scaling or conversion.
     fn leaf(
         &mut self,
         area: &mut [u8],
@@ -227,37 +287,49 @@ impl Transform<'_, '_> {
         from: Option<Coset<'_>>,
         to: Option<Coset<'_>>,
     ) {
-        let width = self.width;
-        let mut sources = [from.map(|_| self.zero); RADIX];
-        let mut targets = [const { None }; RADIX];
-        let mut scaled = [const { None }; RADIX];
+        let (kernels, width, window) = (self.kernels, self.width, self.window);
+        let (packing, native) = (window.code.packing, window.is_native());
         let slot = |tap: &Tap| usize::from(tap.position) & (size - 1);
-        for tap in from.iter().flat_map(|coset| coset.taps) {
-            let row = self.inputs.row(tap);
-            if tap.scale == 1 && size > 1 {
-                sources[slot(tap)] = Some(row);
-            } else {
-                sources[slot(tap)] = None;
-                self.kernels.scale_into(&mut area[slot(tap) * width..][..width], tap.scale, row);
+        let mut sources = [from.map(|_| self.zero); RADIX];
+        for tap in from.map_or(&[][..], |coset| coset.taps) {
+            let (input, held) = (tap.row as usize, &mut area[slot(tap) * width..][..width]);
+            let ready = match window.shards.get(input) {
+                Some(shard) => native.then(|| &shard[window.columns.clone()]),
+                None => Some(&self.earlier[(input - window.shards.len()) * width..][..width]),
+            };
+            sources[slot(tap)] = None;
+            match (ready, tap.scale) {
+                (Some(row), 1) if size > 1 => sources[slot(tap)] = Some(row),
+                (Some(row), scale) => kernels.scale_into(held, scale, row),
+                (None, 1) => _ = window.read(input, held),
+                (None, scale) => {
+                    kernels.scale_into(held, scale, window.read(input, self.converted))
+                }
             }
         }
+
+        let native = native || matches!(self.outputs, Outputs::Scratch(_));
+        let (mut targets, mut pending) = ([const { None }; RADIX], [const { None }; RADIX]);
         let outputs = to.map_or(&[][..], |coset| coset.taps);
         for tap in outputs {
-            let fused = tap.scale == 1 && size > 1;
-            (if fused { &mut targets } else { &mut scaled })[slot(tap)] = self.outputs.next();
+            let fused = native && tap.scale == 1 && size > 1;
+            (if fused { &mut targets } else { &mut pending })[slot(tap)] =
+                Some(self.outputs.next(window));
         }
         if size > 1 {
-            self.butterflies(
-                Group { rows: area, sources: &sources, targets: &mut targets },
-                size,
-                size,
-                from,
-                to,
-            );
+            let group = Group { rows: area, sources: &sources, targets: &mut targets };
+            self.butterflies(group, size, size, from, to);
         }
         for tap in outputs {
-            if let Some(row) = &mut scaled[slot(tap)] {
-                self.kernels.scale_into(row, tap.scale, &area[slot(tap) * width..][..width]);
+            let Some(row) = &mut pending[slot(tap)] else { continue };
+            let held = &mut area[slot(tap) * width..][..width];
+            match tap.scale {
+                scale if native => kernels.scale_into(row, scale, held),
+                1 => packing.pack(kernels, row, held),
+                scale => {
+                    kernels.scale_into(self.converted, scale, held);
+                    packing.pack(kernels, row, self.converted);
+                }
             }
         }
     }
@@ -265,7 +337,7 @@ impl Transform<'_, '_> {
     #[inline]
     fn butterflies(
         &self,
-        group: Group<'_, '_, u8>,
+        group: Group<'_, '_>,
         size: usize,
         ways: usize,
         from: Option<Coset<'_>>,

@@ -65,26 +65,28 @@ impl Runner {
         lists: &mut RowLists,
         shards: &mut [impl AsMut<[u8]>],
     ) -> Result<(), ShardError> {
-        lists.lend(|outputs, inputs| {
-            recipe.assign(code, outputs, inputs, shards.iter_mut().map(AsMut::as_mut))?;
+        lists.lend(|stripe, inputs| {
+            stripe.extend(shards.iter_mut().map(AsMut::as_mut));
+            let outputs = recipe.assign(code, stripe, inputs)?;
             self.run(code, recipe, outputs, inputs);
             Ok(())
         })
     }
 
-    /// Runs `recipe` from its `sources` into the `buffers` of the shards `wanted`.
+    /// Runs `recipe` from its `sources` into the `buffers` of the wanted shards.
     pub(super) fn apply(
         &mut self,
         code: &Code,
         recipe: &Recipe,
         lists: &mut RowLists,
-        wanted: impl Iterator<Item = usize>,
+
         buffers: &mut [impl AsMut<[u8]>],
         sources: &[impl AsRef<[u8]>],
     ) -> Result<(), ShardError> {
         lists.lend(|outputs, inputs| {
             inputs.extend(sources.iter().map(AsRef::as_ref));
-            recipe.assign_outputs(outputs, wanted, buffers.iter_mut().map(AsMut::as_mut))?;
+            outputs.extend(buffers.iter_mut().map(AsMut::as_mut));
+            let outputs = recipe.assign_outputs(outputs)?;
             recipe.check_lengths(code, outputs, inputs)?;
             self.run(code, recipe, outputs, inputs);
             Ok(())

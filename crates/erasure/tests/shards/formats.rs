@@ -52,7 +52,7 @@ fn unhex(value: &serde_json::Value) -> Vec<u8> {
 
 #[test]
 #[ignore = "needs the folder of public test vectors in RSCODE_PUBLIC_VECTORS"]
-fn jam_test_vectors() {
+fn public_jam_vectors() {
     let folder = std::env::var_os("RSCODE_PUBLIC_VECTORS").expect("RSCODE_PUBLIC_VECTORS is set");
     for (name, k) in
         [("tiny-ec-3", 2), ("tiny-ec-100", 2), ("full-ec-100", 342), ("full-ec-10000", 342)]

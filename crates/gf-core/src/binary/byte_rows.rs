@@ -9,12 +9,14 @@
 //! A kernel panics if the lengths of its arguments do not fit.
 
 use core::fmt;
-use core::ops::Range;
 
 use super::fields::GF256;
 use super::kernels::Kernels8;
+pub use crate::simd::bytes::basis::Regrouping;
 pub use crate::simd::bytes::butterflies::Group;
-use crate::simd::bytes::{Narrow, PairMap, Tower, butterflies, rows, slices};
+pub use crate::simd::bytes::stacked::Stack;
+
+use crate::simd::bytes::{Narrow, PairMap, Tower, basis, butterflies, matrix, slices};
 use crate::simd::{Backend, dispatch};
 use crate::{FieldError, Tier};
 
@@ -51,7 +53,7 @@ impl SymbolSize {
     }
 }
 
-/// A GF(2)-linear map on two-byte symbols.
+/// A GF(2)-linear map on two-byte symbols that keeps those below 256 there.
 pub struct BasisChange(PairMap);
 
 impl BasisChange {
@@ -64,6 +66,14 @@ impl BasisChange {
 impl fmt::Debug for BasisChange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("BasisChange").finish_non_exhaustive()
+    }
+}
+
+impl Stack {
+    /// For 16, 32 or 64 `rows`. The functions give each transform's twiddles, which lie in GF(2⁸),
+    /// by their number in a heap whose root is 1.
+    pub fn new(rows: usize, inverse: &dyn Fn(usize) -> u8, forward: &dyn Fn(usize) -> u8) -> Self {
+        Self::with_maps(&GF256.maps, rows, inverse, forward)
     }
 }
 
@@ -131,31 +141,38 @@ impl ByteRows {
         in_tower!(self, |tower| slices::axpy(tower, y, c, x));
     }
 
-    /// outputⱼ = Σᵢ `matrix[j * inputs.len() + i]` · inputᵢ, on the bytes `columns` of every row.
-    pub fn mul_rows(
-        self,
-        outputs: &mut [&mut [u8]],
-        matrix: &[u16],
-        inputs: &[&[u8]],
-        columns: Range<usize>,
-    ) {
+    /// outputⱼ = Σᵢ `matrix[j * inputs.len() + i]` · inputᵢ, on the first `len` bytes of every row.
+    pub fn mul_rows(self, outputs: &mut [&mut [u8]], matrix: &[u16], inputs: &[&[u8]], len: usize) {
         if self.bytewise(matrix) {
-            return self.bytes().mul_rows(outputs, matrix, inputs, columns);
+            return self.bytes().mul_rows(outputs, matrix, inputs, len);
         }
-        in_tower!(self, |tower| rows::multiply(tower, outputs, matrix, inputs, columns));
+        in_tower!(self, |tower| matrix::multiply(tower, outputs, matrix, inputs, len));
     }
 
     /// Runs inverse butterflies on `group`, then forward ones. Each list is empty, or is as in
     /// [`AdditivePass`](crate::AdditivePass).
-    pub fn butterflies(self, group: Group<'_, '_, u8>, inverse: &[u16], forward: &[u16]) {
+    pub fn butterflies(self, group: Group<'_, '_>, inverse: &[u16], forward: &[u16]) {
         if self.bytewise(inverse) && self.bytewise(forward) {
             return self.bytes().butterflies(group, inverse, forward);
         }
         in_tower!(self, |tower| butterflies::run(tower, group, inverse, forward));
     }
 
-    /// Replaces each two-byte symbol of `row` by its image.
-    pub fn change_basis(self, row: &mut [u8], change: &BasisChange) {
-        in_tower!(self, |tower| tower.map_row(row, &change.0));
+    /// Runs an inverse and then a forward transform on the first `len` bytes of the rows. The halves
+    /// of `spare`, whole blocks, stand in for missing inputs, as zeros, and for missing outputs.
+    pub fn stacked_butterflies(
+        self,
+        outputs: &mut [&mut [u8]],
+        stack: &Stack,
+        inputs: &[&[u8]],
+        len: usize,
+        spare: &mut [u8],
+    ) {
+        self.bytes().stacked_butterflies(outputs, stack, inputs, len, spare);
+    }
+
+    /// Applies `change` to each two-byte symbol.
+    pub fn change_basis(self, rows: Regrouping<'_>, change: &BasisChange) {
+        dispatch!(self.backend.at_most_256_bits(), |simd| basis::change(simd, rows, &change.0));
     }
 }

@@ -13,11 +13,11 @@ use super::tables::{Tables8, Tables16};
 use crate::fixed::integer_elements;
 use crate::simd::Backend;
 use crate::simd::bytes::butterflies::Group;
-use crate::{Direction, Field, FieldError, Tier};
+use crate::{Direction, Field, FieldError, Tier, slices};
 
 /// Implements [`Field`] for a type that has the methods `tables` and `backend`.
 macro_rules! implement_field {
-    ($name:ident, $elem:ty, $kernels:ident, $mul_rows:ident) => {
+    ($name:ident, $elem:ty, $kernels:ident, $mul_rows:ident, $($specific:tt)*) => {
         impl $name {
             #[inline]
             fn kernels(&self) -> $kernels<'_> {
@@ -140,40 +140,72 @@ macro_rules! implement_field {
                 let equal = outputs.iter().all(|row| row.len() == len)
                     && inputs.iter().all(|row| row.len() == len);
                 assert!(equal, "lengths differ");
-                self.kernels().$mul_rows(outputs, matrix, inputs, 0..len);
+                self.kernels().$mul_rows(outputs, matrix, inputs, len);
             }
 
-            fn invert_slice(&self, values: &mut [$elem]) -> Result<(), FieldError> {
-                if values.contains(&0) {
-                    let position = values.iter().take_while(|&&a| a != 0).count();
-                    return Err(FieldError::ZeroInverse { position });
-                }
-                let tables = self.tables();
-                values.iter_mut().for_each(|a| *a = tables.inv(*a));
+            $($specific)*
+        }
+    };
+}
+
+/// The methods of [`Field`] that differ for elements of one byte.
+macro_rules! implement_byte_field {
+    ($name:ident) => {
+        implement_field! { $name, u8, Kernels8, mul_rows_by_elements,
+            fn invert_slice(&self, values: &mut [u8]) -> Result<(), FieldError> {
+                check_nonzero(values)?;
+                self.kernels().substitute(values, &self.tables().inverse);
                 Ok(())
             }
 
-            fn additive_butterflies(&self, values: &mut [$elem], pass: AdditivePass<'_, $elem>) {
+            fn additive_butterflies(&self, values: &mut [u8], pass: AdditivePass<'_, u8>) {
                 let count = pass.twiddles.len();
                 if !values.len().is_multiple_of(64 * (count + 1)) {
                     return pass.run_with_slice_kernels(self, values);
                 }
                 let mut twiddles = [0; 7];
-                twiddles
-                    .iter_mut()
-                    .zip(pass.twiddles)
-                    .for_each(|(wide, &twiddle)| *wide = twiddle.into());
+                twiddles.iter_mut().zip(pass.twiddles).for_each(|(wide, &c)| *wide = c.into());
+                let (group, twiddles) = (Group::in_place(values), &twiddles[..count]);
                 match pass.direction {
-                    Direction::Forward => {
-                        self.kernels().butterflies(Group::in_place(values), &[], &twiddles[..count])
-                    }
-                    Direction::Inverse => {
-                        self.kernels().butterflies(Group::in_place(values), &twiddles[..count], &[])
-                    }
+                    Direction::Forward => self.kernels().butterflies(group, &[], twiddles),
+                    Direction::Inverse => self.kernels().butterflies(group, twiddles, &[]),
                 }
             }
         }
     };
+}
+
+/// The same for elements of two bytes.
+macro_rules! implement_word_field {
+    ($name:ident) => {
+        implement_field! { $name, u16, Kernels16, mul_rows,
+            fn invert_slice(&self, values: &mut [u16]) -> Result<(), FieldError> {
+                let missing_cache = self.degree() > CACHED_DEGREE && values.len() >= MANY_INVERSES;
+                if missing_cache && self.kernels().has_gfni() {
+                    return slices::invert(self, values);
+                }
+                check_nonzero(values)?;
+                let tables = self.tables();
+                values.iter_mut().for_each(|a| *a = tables.inv(*a));
+                Ok(())
+            }
+        }
+    };
+}
+
+/// Above this degree the logarithms miss the first-level cache. With GFNI, three vector products
+/// are then cheaper than a look-up, from [`MANY_INVERSES`] values on.
+const CACHED_DEGREE: u32 = 13;
+const MANY_INVERSES: usize = 512;
+
+fn check_nonzero<E: Copy + Ord + From<u8>>(values: &[E]) -> Result<(), FieldError> {
+    let zero = E::from(0);
+    // With no early exit, the search runs on vectors.
+    if values.iter().fold(false, |found, &a| found | (a == zero)) {
+        let position = values.iter().take_while(|&&a| a != zero).count();
+        return Err(FieldError::ZeroInverse { position });
+    }
+    Ok(())
 }
 
 macro_rules! run_time_field {
@@ -310,7 +342,7 @@ zero_sized_field! {
     Gf65536, Modulus::GF65536, Tables16 = GF65536.get_or_init(|| Box::new(Tables16::new(Modulus::GF65536)))
 }
 
-implement_field!(BinaryField8, u8, Kernels8, mul_rows_by_elements);
-implement_field!(Gf256, u8, Kernels8, mul_rows_by_elements);
-implement_field!(BinaryField16, u16, Kernels16, mul_rows);
-implement_field!(Gf65536, u16, Kernels16, mul_rows);
+implement_byte_field!(BinaryField8);
+implement_byte_field!(Gf256);
+implement_word_field!(BinaryField16);
+implement_word_field!(Gf65536);

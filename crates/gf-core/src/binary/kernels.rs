@@ -1,9 +1,8 @@
 //! The entries into the vector kernels. They are not generic, so each is compiled once, here.
 
-use core::ops::Range;
-
 use crate::simd::bytes::butterflies::{self, Group};
-use crate::simd::bytes::{Narrow, NarrowMaps, Wide, WideMaps, rows, slices};
+use crate::simd::bytes::stacked::{self, Stack};
+use crate::simd::bytes::{Narrow, NarrowMaps, Wide, WideMaps, matrix, rows, slices};
 use crate::simd::{Backend, dispatch};
 
 /// A shifted sum of at least this many rows is faster as a middle product.
@@ -25,8 +24,7 @@ macro_rules! kernels {
                 fn dot(a: &[$elem], b: &[$elem]) -> $elem = slices::dot;
                 fn combine_rows(y: &mut [$elem], coefficients: &[$elem], rows: &[$elem], stride: usize) = rows::combine;
                 fn update_each_row(rows: &mut [$elem], stride: usize, coefficients: &[$elem], x: &[$elem]) = rows::update;
-                fn mul_rows(outputs: &mut [&mut [$elem]], matrix: &[u16], inputs: &[&[$elem]], columns: Range<usize>) = rows::multiply;
-                fn butterflies(group: Group<'_, '_, $elem>, inverse: &[u16], forward: &[u16]) = butterflies::run;
+                fn mul_rows(outputs: &mut [&mut [$elem]], matrix: &[u16], inputs: &[&[$elem]], len: usize) = matrix::multiply;
             );
 
             #[inline]
@@ -72,21 +70,37 @@ kernels!(Kernels8, u8, NarrowMaps, Narrow);
 kernels!(Kernels16, u16, WideMaps, Wide);
 
 impl Kernels8<'_> {
+    kernels!(@each Narrow:
+        fn substitute(bytes: &mut [u8], table: &[u8; 256]) = slices::substitute;
+        fn butterflies(group: Group<'_, '_>, inverse: &[u16], forward: &[u16]) = butterflies::run;
+        fn stacked_butterflies(outputs: &mut [&mut [u8]], stack: &Stack, inputs: &[&[u8]], len: usize, spare: &mut [u8]) = stacked::run;
+    );
+
     /// [`mul_rows`](Self::mul_rows) with a matrix of bytes.
     pub(super) fn mul_rows_by_elements(
         self,
         outputs: &mut [&mut [u8]],
         matrix: &[u8],
         inputs: &[&[u8]],
-        columns: Range<usize>,
+        len: usize,
     ) {
         let mut small = [0; 256];
         if let Some(wide) = small.get_mut(..matrix.len()) {
             wide.iter_mut().zip(matrix).for_each(|(wide, &entry)| *wide = entry.into());
-            self.mul_rows(outputs, wide, inputs, columns);
+            self.mul_rows(outputs, wide, inputs, len);
         } else {
             let wide: alloc::vec::Vec<u16> = matrix.iter().map(|&entry| entry.into()).collect();
-            self.mul_rows(outputs, &wide, inputs, columns);
+            self.mul_rows(outputs, &wide, inputs, len);
+        }
+    }
+}
+
+impl Kernels16<'_> {
+    pub(super) fn has_gfni(self) -> bool {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2Gfni(_) | Backend::Avx512Gfni(_) => true,
+            _ => false,
         }
     }
 }

@@ -12,7 +12,7 @@ pub(super) struct Tables8 {
     /// Zero has a logarithm so large that any sum with it finds a zero in `exp`.
     log: [u16; 256],
     exp: [u8; 1024],
-    inverse: [u8; 256],
+    pub(super) inverse: [u8; 256],
     pub(super) maps: NarrowMaps,
 }
 

@@ -123,6 +123,16 @@ impl Backend {
         }
     }
 
+    /// AVX2 with GFNI in place of AVX-512, which implies it.
+    #[inline]
+    pub(crate) fn at_most_256_bits(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512Gfni(_) => Self::Avx2Gfni(Avx2Gfni(())),
+            other => other,
+        }
+    }
+
     /// The back end of [`Tier::active`].
     #[inline]
     pub(crate) fn active() -> Self {

@@ -1,5 +1,5 @@
 use gf_core::Tier;
-use gf_core::byte_rows::{BLOCK, BasisChange, ByteRows, Group, SymbolSize};
+use gf_core::byte_rows::{BLOCK, BasisChange, ByteRows, Group, Regrouping, Stack, SymbolSize};
 
 use crate::slow_mul;
 
@@ -42,17 +42,18 @@ fn tower_kernels_on_every_tier() {
         kernels.axpy(&mut y, d, rows[1]);
         assert_eq!(symbols(&y), combination(&[c, d], &rows), "{tier}");
 
-        y.copy_from_slice(rows[0]);
-        kernels.change_basis(
-            &mut y,
-            &BasisChange::new(&std::array::from_fn(|bit| tower_mul(c, 1 << bit))),
-        );
-        assert_eq!(symbols(&y), combination(&[c], &rows), "{tier}");
+        let change = &BasisChange::new(&std::array::from_fn(|bit| tower_mul(c & 0xFF, 1 << bit)));
+        let mut narrow = vec![0; LEN];
+        kernels.change_basis(Regrouping::Narrow(&mut narrow, rows[0]), change);
+        kernels.change_basis(Regrouping::Widen(&mut y, &narrow), change);
+        kernels.change_basis(Regrouping::Within(&mut y), change);
+        let cube = tower_mul(c & 0xFF, tower_mul(c & 0xFF, c & 0xFF));
+        assert_eq!(symbols(&y), combination(&[cube], &rows), "{tier}");
 
         for count in [1, 2, 7] {
             let mut products = vec![1; count * LEN];
             let mut outputs: Vec<_> = products.chunks_mut(LEN).collect();
-            kernels.mul_rows(&mut outputs, &constants[..count * 8], &rows, 0..LEN);
+            kernels.mul_rows(&mut outputs, &constants[..count * 8], &rows, LEN);
             for (output, constants) in outputs.iter().zip(constants.chunks(8)) {
                 assert_eq!(symbols(output), combination(constants, &rows), "{tier}");
             }
@@ -76,5 +77,37 @@ fn tower_kernels_on_every_tier() {
             kernels.butterflies(Group::in_place(&mut area), back, &[]);
             assert!(bytes.starts_with(&area), "{tier}");
         }
+    }
+}
+
+#[test]
+fn a_stack_equals_its_layers_on_every_tier() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for (tier, rows) in Tier::available().flat_map(|tier| [16, 32, 64].map(|rows| (tier, rows))) {
+        let kernels = ByteRows::new(SymbolSize::One).with_tier(tier).unwrap();
+        let mut heap = |at_origin: bool| -> Vec<u8> {
+            (0..rows)
+                .map(|node: usize| if at_origin && node.is_power_of_two() { 0 } else { rng.u8(..) })
+                .collect()
+        };
+        let (inverse, forward) = (heap(rows != 32), heap(rows != 16));
+        let inputs: Vec<u8> = (0..(rows - 3) * LEN).map(|_| rng.u8(..)).collect();
+
+        let mut expected = inputs.clone();
+        expected.resize(rows * LEN, 0);
+        let mut layer = |node: usize, inverse: &[u16], forward: &[u16]| {
+            let mut blocks = expected.chunks_mut((rows * LEN) >> node.ilog2());
+            let block = blocks.nth(node - (1 << node.ilog2())).unwrap();
+            kernels.butterflies(Group::in_place(block), inverse, forward);
+        };
+        (1..rows).rev().for_each(|node| layer(node, &[inverse[node].into()], &[]));
+        (1..rows).for_each(|node| layer(node, &[], &[forward[node].into()]));
+
+        let stack = Stack::new(rows, &|node| inverse[node], &|node| forward[node]);
+        let mut outputs = vec![0; (rows - 2) * LEN];
+        let (mut to, from): (Vec<_>, Vec<_>) =
+            (outputs.chunks_mut(LEN).collect(), inputs.chunks(LEN).collect());
+        kernels.stacked_butterflies(&mut to, &stack, &from, LEN, &mut [1; 4 * BLOCK]);
+        assert!(expected.starts_with(&outputs), "{rows} rows on {tier}");
     }
 }

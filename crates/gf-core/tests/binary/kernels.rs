@@ -121,7 +121,7 @@ fn check_butterflies<F: Field>(field: &F, Pool(pool): &Pool<F>) {
 }
 
 fn check_inversion<F: Field>(field: &F, Pool(pool): &Pool<F>) {
-    let units: Vec<_> = pool.iter().copied().filter(|&a| !field.is_zero(a)).take(300).collect();
+    let units: Vec<_> = pool.iter().copied().filter(|&a| !field.is_zero(a)).take(601).collect();
     let mut values = units.clone();
     field.invert_slice(&mut values).unwrap();
     assert!(values.iter().zip(&units).all(|(&a, &b)| field.mul(a, b) == field.one()));

@@ -80,6 +80,12 @@ macro_rules! plain_avx2 {
         }
 
         #[inline(always)]
+        fn prefetch(self, address: *const u8) {
+            // SAFETY: a prefetch never faults.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+        }
+
+        #[inline(always)]
         fn zero(self) -> __m256i {
             // SAFETY: the token proves the features.
             unsafe { _mm256_setzero_si256() }

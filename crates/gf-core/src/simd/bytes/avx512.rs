@@ -11,6 +11,7 @@ impl Bytes for Avx512Gfni {
     type Map = __m512i;
     const LEN: usize = 64;
     const ACCUMULATORS: usize = 16;
+
     const PARTS_REPEAT: bool = false;
 
     #[inline(always)]
@@ -35,6 +36,38 @@ impl Bytes for Avx512Gfni {
                 Extent::Part(len) => {
                     _mm512_mask_storeu_epi8(to.cast(), _bzhi_u64(!0, len as u32), vector)
                 }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        // SAFETY: a prefetch never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+
+    #[inline(always)]
+    fn substitute(self, bytes: &mut [u8], table: &[u8; 256]) {
+        for chunk in bytes.chunks_mut(Self::LEN) {
+            // SAFETY: the token proves the features, and every access lies within its slice.
+            unsafe {
+                let (table, extent) = (table.as_ptr().cast::<__m512i>(), Extent::Part(chunk.len()));
+                let x = self.load(chunk.as_ptr(), extent);
+                let low = _mm512_permutex2var_epi8(
+                    table.read_unaligned(),
+                    x,
+                    table.add(1).read_unaligned(),
+                );
+                let high = _mm512_permutex2var_epi8(
+                    table.add(2).read_unaligned(),
+                    x,
+                    table.add(3).read_unaligned(),
+                );
+                self.store(
+                    chunk.as_mut_ptr(),
+                    extent,
+                    _mm512_mask_blend_epi8(_mm512_movepi8_mask(x), low, high),
+                );
             }
         }
     }

@@ -28,6 +28,14 @@ impl<const N: usize> ByteMaps<N> {
         ByteMap { matrix: &self.matrices[index], nibbles: &self.nibbles[index] }
     }
 
+    /// The maps at these indices.
+    pub(super) fn select<const M: usize>(&self, indices: [u8; M]) -> ByteMaps<M> {
+        ByteMaps {
+            nibbles: indices.map(|i| self.nibbles[usize::from(i)]),
+            matrices: indices.map(|i| self.matrices[usize::from(i)]),
+        }
+    }
+
     /// Makes map `index`, which was zero, send bit i to byte `plane` of `images[first + i]`.
     const fn set(&mut self, index: usize, images: &[u16], first: usize, plane: usize) {
         let mut bit = 0;
@@ -123,19 +131,19 @@ impl WideMaps {
     }
 }
 
-/// Any GF(2)-linear map on 16 bits. Entry 2o + i maps input byte i to output byte o.
-#[derive(Clone)]
-pub(crate) struct PairMap(pub(super) ByteMaps<4>);
+/// A GF(2)-linear map on 16 bits that sends low bytes to low bytes. Its entries map low to low,
+/// high to low and high to high.
+pub(crate) struct PairMap(pub(super) ByteMaps<3>);
 
 impl PairMap {
     /// The map that sends bit i to `images[i]`.
     pub(crate) const fn new(images: &[u16; 16]) -> Self {
         let mut maps = ByteMaps::ZERO;
-        let mut entry = 0;
-        while entry < 4 {
-            maps.set(entry, images, entry % 2 * 8, entry / 2);
-            entry += 1;
-        }
+        maps.set(0, images, 0, 1);
+        assert!(maps.matrices[0] == 0, "a low byte must stay low");
+        maps.set(0, images, 0, 0);
+        maps.set(1, images, 8, 0);
+        maps.set(2, images, 8, 1);
         Self(maps)
     }
 }

@@ -8,8 +8,10 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+pub(crate) mod basis;
 pub(crate) mod butterflies;
 mod maps;
+pub(crate) mod matrix;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -17,6 +19,7 @@ mod parts;
 mod portable;
 pub(crate) mod rows;
 pub(crate) mod slices;
+pub(crate) mod stacked;
 mod symbols;
 
 use maps::ByteMap;
@@ -41,6 +44,7 @@ pub(crate) trait Bytes: Copy {
     const LEN: usize;
     /// Vectors that a kernel may keep as accumulators without spilling.
     const ACCUMULATORS: usize;
+
     /// Whether the load of an [`Extent::Part`] may repeat lanes.
     const PARTS_REPEAT: bool = true;
 
@@ -74,6 +78,16 @@ pub(crate) trait Bytes: Copy {
 
     /// The sum of all lanes.
     fn sum(self, x: Self::Vector) -> u8;
+
+    /// Asks for the cache line of `address`, which need not be valid.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
+
+    /// Replaces each byte by its entry in `table`.
+    #[inline(always)]
+    fn substitute(self, bytes: &mut [u8], table: &[u8; 256]) {
+        bytes.iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
+    }
 }
 
 /// The sum of the eight bytes of `word`.

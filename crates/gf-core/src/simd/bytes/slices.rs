@@ -1,8 +1,8 @@
 //! Kernels that work lane by lane.
 
 use super::Extent::{Part, Whole};
-use super::Symbols;
 use super::symbols::Products;
+use super::{Bytes, Narrow, Symbols};
 
 /// yᵢ = op(yᵢ, aᵢ, bᵢ), where a missing operand is zero. Loads that `op` ignores are optimized out.
 #[inline(always)]
@@ -92,6 +92,12 @@ pub(crate) fn axpy<S: Symbols>(s: S, y: &mut [S::Unit], c: u16, x: &[S::Unit]) {
         #[inline(always)]
         |y, x, _| s.add(y, s.scale(c, x)),
     );
+}
+
+/// Replaces each byte by its entry in `table`.
+#[inline(always)]
+pub(crate) fn substitute<B: Bytes>(s: Narrow<'_, B>, bytes: &mut [u8], table: &[u8; 256]) {
+    s.0.substitute(bytes, table);
 }
 
 /// Reduces polynomial products modulo the field's modulus.

@@ -1,7 +1,7 @@
 //! Field arithmetic on vectors, for each way that symbols lie in memory.
 
 use super::Extent::{self, Part, Whole};
-use super::{Bytes, NarrowMaps, PairMap, WideMaps};
+use super::{Bytes, NarrowMaps, WideMaps};
 
 /// A field's symbols in vectors, and their products with constants.
 pub(crate) trait Symbols: Copy {
@@ -12,8 +12,11 @@ pub(crate) trait Symbols: Copy {
     type Factor: Copy;
     /// Symbols in a vector: a divisor of 64.
     const LEN: usize;
+    /// Registers in a vector, and bytes in a symbol.
+    const REGISTERS: usize;
     /// See [`Bytes::ACCUMULATORS`].
     const ACCUMULATORS: usize;
+
     /// Whether a row can end inside a vector.
     const RAGGED: bool = true;
 
@@ -34,6 +37,9 @@ pub(crate) trait Symbols: Copy {
     /// # Safety
     /// The symbols of `extent` must be writable.
     unsafe fn store(self, row: *mut Self::Unit, at: usize, extent: Extent, vector: Self::Vector);
+
+    /// Asks for the cache lines of `count` vectors from symbol `at` on. They need not exist.
+    fn prefetch(self, row: *const Self::Unit, at: usize, count: usize);
 
     fn zero(self) -> Self::Vector;
 
@@ -59,6 +65,13 @@ pub(crate) trait Products: Symbols {
     fn sum(self, x: Self::Vector) -> Self::Unit;
 }
 
+#[inline(always)]
+fn prefetch_bytes<B: Bytes>(bytes: B, from: *const u8, len: usize) {
+    for line in 0..len.div_ceil(64) {
+        bytes.prefetch(from.wrapping_add(64 * line));
+    }
+}
+
 /// One byte a symbol.
 #[derive(Clone, Copy)]
 pub(crate) struct Narrow<'a, B>(pub(crate) B, pub(crate) &'a NarrowMaps);
@@ -68,6 +81,8 @@ impl<B: Bytes> Symbols for Narrow<'_, B> {
     type Vector = B::Vector;
     type Factor = B::Map;
     const LEN: usize = B::LEN;
+    const REGISTERS: usize = 1;
+
     const ACCUMULATORS: usize = B::ACCUMULATORS;
 
     #[inline(always)]
@@ -80,6 +95,11 @@ impl<B: Bytes> Symbols for Narrow<'_, B> {
     unsafe fn store(self, row: *mut u8, at: usize, extent: Extent, vector: B::Vector) {
         // SAFETY: the caller vouches for these bytes.
         unsafe { self.0.store(row.add(at), extent, vector) }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, row: *const u8, at: usize, count: usize) {
+        prefetch_bytes(self.0, row.wrapping_add(at), count * B::LEN);
     }
 
     #[inline(always)]
@@ -130,15 +150,6 @@ fn add_planes<B: Bytes>(bytes: B, a: Planes<B>, b: Planes<B>) -> Planes<B> {
     [bytes.xor(a[0], b[0]), bytes.xor(a[1], b[1])]
 }
 
-/// Applies a 2 × 2 matrix of maps, given by rows.
-#[inline(always)]
-fn apply_to_planes<B: Bytes>(bytes: B, maps: [B::Map; 4], [low, high]: Planes<B>) -> Planes<B> {
-    [
-        bytes.xor(bytes.apply(maps[0], low), bytes.apply(maps[1], high)),
-        bytes.xor(bytes.apply(maps[2], low), bytes.apply(maps[3], high)),
-    ]
-}
-
 /// One 16-bit word a symbol, split into planes while in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Wide<'a, B>(pub(crate) B, pub(crate) &'a WideMaps);
@@ -158,6 +169,7 @@ impl<B: Bytes> Symbols for Wide<'_, B> {
     type Vector = Planes<B>;
     type Factor = [B::Map; 4];
     const LEN: usize = B::LEN;
+    const REGISTERS: usize = 2;
     const ACCUMULATORS: usize = B::ACCUMULATORS / 2;
 
     #[inline(always)]
@@ -194,6 +206,11 @@ impl<B: Bytes> Symbols for Wide<'_, B> {
     }
 
     #[inline(always)]
+    fn prefetch(self, row: *const u16, at: usize, count: usize) {
+        prefetch_bytes(self.0, row.wrapping_add(at).cast(), 2 * count * B::LEN);
+    }
+
+    #[inline(always)]
     fn zero(self) -> Planes<B> {
         [self.0.zero(); 2]
     }
@@ -209,8 +226,12 @@ impl<B: Bytes> Symbols for Wide<'_, B> {
     }
 
     #[inline(always)]
-    fn scale(self, factor: Self::Factor, x: Planes<B>) -> Planes<B> {
-        apply_to_planes(self.0, factor, x)
+    fn scale(self, maps: Self::Factor, [low, high]: Planes<B>) -> Planes<B> {
+        let bytes = self.0;
+        [
+            bytes.xor(bytes.apply(maps[0], low), bytes.apply(maps[1], high)),
+            bytes.xor(bytes.apply(maps[2], low), bytes.apply(maps[3], high)),
+        ]
     }
 }
 
@@ -254,25 +275,6 @@ impl<B: Bytes> Tower<'_, B> {
     fn offset(at: usize) -> usize {
         if B::LEN == Self::PLANE { 2 * at } else { at + at / Self::PLANE * Self::PLANE }
     }
-
-    /// Replaces each symbol of `row` by its image.
-    #[inline(always)]
-    pub(crate) fn map_row(self, row: &mut [u8], PairMap(maps): &PairMap) {
-        let bytes = self.base.0;
-        let maps = [
-            bytes.map(maps.get(0)),
-            bytes.map(maps.get(1)),
-            bytes.map(maps.get(2)),
-            bytes.map(maps.get(3)),
-        ];
-        let (count, row) = (Self::count(row.len()), row.as_mut_ptr());
-        for at in (0..count).step_by(B::LEN) {
-            // SAFETY: the row is whole blocks, so a vector that starts in it ends in it.
-            unsafe {
-                self.store(row, at, Whole, apply_to_planes(bytes, maps, self.load(row, at, Whole)))
-            };
-        }
-    }
 }
 
 impl<B: Bytes> Symbols for Tower<'_, B> {
@@ -280,6 +282,7 @@ impl<B: Bytes> Symbols for Tower<'_, B> {
     type Vector = Planes<B>;
     type Factor = [B::Map; 3];
     const LEN: usize = B::LEN;
+    const REGISTERS: usize = 2;
     const ACCUMULATORS: usize = B::ACCUMULATORS / 2;
     const RAGGED: bool = false;
 
@@ -306,6 +309,11 @@ impl<B: Bytes> Symbols for Tower<'_, B> {
             self.base.store(row, low, extent, vector[0]);
             self.base.store(row, low + Self::PLANE, extent, vector[1]);
         }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, row: *const u8, at: usize, count: usize) {
+        prefetch_bytes(self.base.0, row.wrapping_add(2 * at), 2 * count * B::LEN);
     }
 
     #[inline(always)]
