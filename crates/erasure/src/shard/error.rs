@@ -32,7 +32,7 @@ pub enum ShardError {
         found: usize,
     },
     /// Two shards differ in length.
-    #[error("shard {index} has {found} bytes, but the others have {expected}")]
+    #[error("shard {index} has {found} bytes, but the first shard that is present has {expected}")]
     UnequalLengths {
         /// The first shard that differs.
         index: usize,

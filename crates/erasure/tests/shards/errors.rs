@@ -75,7 +75,7 @@ fn bad_indices() {
 fn unequal_lengths() {
     for index in 0..7 {
         // Shard 1 is the first that is present, and shard 6 is not needed.
-        let (expected, found, odd) = if index == 1 { (12, 10, 2) } else { (10, 12, index) };
+        let (expected, found, odd) = if index == 1 { (12, 10, 0) } else { (10, 12, index) };
         let error = refusal(&[(index, 12)], |codec, stripe| codec.reconstruct(stripe, &[0, 4]));
         assert_eq!(error, UnequalLengths { index: odd, expected, found });
     }
