@@ -22,7 +22,8 @@ pub enum Evaluation {
     Direct,
     /// By a DFT on each coset, or by the generalized DFT on a geometric progression: O(n log n).
     Transform,
-    /// By a subproduct tree: O(n log² n) on any nodes.
+    /// By a subproduct tree: O(n log² n) on any nodes. The ring's cut-offs still give a short
+    /// polynomial to Horner's rule.
     Tree,
 }
 

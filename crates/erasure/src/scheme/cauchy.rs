@@ -162,12 +162,12 @@ impl<F: Field> CauchyCode<F> {
     }
 
     /// The number of data symbols, k.
-    pub fn dimension(&self) -> usize {
+    pub fn k(&self) -> usize {
         self.shape.dimension
     }
 
     /// The number of symbols in a codeword, n.
-    pub fn length(&self) -> usize {
+    pub fn n(&self) -> usize {
         self.shape.length
     }
 

@@ -70,12 +70,12 @@ impl<F: Field> CellCode<F> {
     }
 
     /// The number of cells that suffice, k.
-    pub fn dimension(&self) -> usize {
+    pub fn k(&self) -> usize {
         self.shape.dimension
     }
 
     /// The number of cells, n.
-    pub fn length(&self) -> usize {
+    pub fn n(&self) -> usize {
         self.shape.length
     }
 
@@ -90,7 +90,7 @@ impl<F: Field> CellCode<F> {
     /// The wrong number of coefficients, or a value outside the field.
     pub fn encode(&self, polynomial: &[F::Elem]) -> Result<Vec<F::Elem>, SchemeError> {
         self.shape.check_message(&self.field, polynomial, self.cell_size)?;
-        self.evaluate(polynomial, &Vec::from_iter(0..self.length()))
+        self.evaluate(polynomial, &Vec::from_iter(0..self.n()))
     }
 
     /// All the cells, given the first k: systematic encoding.
@@ -99,9 +99,8 @@ impl<F: Field> CellCode<F> {
     /// Data that is not k·w values long, or a value outside the field.
     pub fn extend(&self, data: &[F::Elem]) -> Result<Vec<F::Elem>, SchemeError> {
         self.shape.check_message(&self.field, data, self.cell_size)?;
-        let polynomial = self.interpolate(data.to_vec(), &Vec::from_iter(0..self.dimension()))?;
-        let parity =
-            self.evaluate(&polynomial, &Vec::from_iter(self.dimension()..self.length()))?;
+        let polynomial = self.interpolate(data.to_vec(), &Vec::from_iter(0..self.k()))?;
+        let parity = self.evaluate(&polynomial, &Vec::from_iter(self.k()..self.n()))?;
         Ok([data, &parity].concat())
     }
 
@@ -130,7 +129,7 @@ impl<F: Field> CellCode<F> {
 
     /// The Vandermonde matrix of the values z_c of some cells.
     fn matrix(&self, indices: &[usize]) -> Result<Vandermonde<F>, SchemeError> {
-        Ok(Vandermonde::on_nodes(self.nodes.select(indices)?, self.dimension())?)
+        Ok(Vandermonde::on_nodes(self.nodes.select(indices)?, self.k())?)
     }
 
     /// The cells numbered `indices`.

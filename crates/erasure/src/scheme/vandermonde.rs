@@ -104,7 +104,7 @@ impl<F: Field> VandermondeCode<F> {
             }
         };
         let nodes = self.nodes.clone().with_evaluation(evaluation)?;
-        let matrix = Vandermonde::on_nodes(nodes.clone(), self.dimension())?;
+        let matrix = Vandermonde::on_nodes(nodes.clone(), self.k())?;
         let engine = match inverse {
             Some(inverse) => Engine::Structured { encoder: matrix.factor()?, inverse },
             None => Engine::Generic(Generator::new(self.shape, || matrix.to_dense())?),
@@ -113,12 +113,12 @@ impl<F: Field> VandermondeCode<F> {
     }
 
     /// The number of coefficients in a message, k.
-    pub fn dimension(&self) -> usize {
+    pub fn k(&self) -> usize {
         self.shape.dimension
     }
 
     /// The number of symbols in a codeword, n.
-    pub fn length(&self) -> usize {
+    pub fn n(&self) -> usize {
         self.shape.length
     }
 
@@ -180,8 +180,7 @@ impl<F: Field> VandermondeCode<F> {
         match &self.engine {
             Engine::Generic(generator) => generator.decode(&self.field, &received),
             Engine::Structured { inverse, .. } => {
-                let matrix =
-                    Vandermonde::on_nodes(self.nodes.select(&received.used)?, self.dimension())?;
+                let matrix = Vandermonde::on_nodes(self.nodes.select(&received.used)?, self.k())?;
                 Ok(matrix.inverse(*inverse)?.mul_rows(&received.rows(&received.used), width)?)
             }
         }

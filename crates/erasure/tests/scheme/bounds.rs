@@ -19,6 +19,7 @@ pub(crate) fn counting_ring() -> PolyRing<Counted> {
     let ring = PolyRing::new(Counting::new(PrimeField32::new(65537).unwrap()));
     let mut cutoffs = ring.cutoffs();
     (cutoffs.karatsuba, cutoffs.transform, cutoffs.tree_transform) = (16, 24, 16);
+    cutoffs.tree_evaluation = 32;
     ring.with_cutoffs(cutoffs)
 }
 

@@ -14,11 +14,11 @@ const SHAPES: [(usize, usize); 8] =
 fn check_code<F: Field>(field: &F, code: &CauchyCode<F>) {
     let (rng, x, y) = (&mut Rng::with_seed(1), code.parity_nodes(), code.data_nodes());
     for width in [1, 9] {
-        let data = random(field, rng, code.dimension() * width);
+        let data = random(field, rng, code.k() * width);
         let entry = |j: usize, i: usize| field.inv(field.sub(x[j], y[i])).unwrap();
         let word = [&data[..], &dense_product(field, x.len(), entry, &data, width)].concat();
         assert_eq!(code.encode_rows(&data, width).unwrap(), word);
-        for lost in loss_patterns(rng, code.dimension(), code.length()) {
+        for lost in loss_patterns(rng, code.k(), code.n()) {
             let decoded = code.decode_rows(&damage(field, &word, width, &lost), width, &lost);
             assert_eq!(decoded.unwrap(), data, "{:?} lost {lost:?}", code.node_choice());
         }

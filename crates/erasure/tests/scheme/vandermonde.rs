@@ -10,11 +10,11 @@ use crate::{binary, damage, dense_product, loss_patterns, prime, prime_field, ra
 fn check_code<F: Field>(field: &F, code: &VandermondeCode<F>) {
     let rng = &mut Rng::with_seed(3);
     for width in [1, 9] {
-        let message = random(field, rng, code.dimension() * width);
+        let message = random(field, rng, code.k() * width);
         let entry = |j: usize, i: usize| field.pow(code.nodes()[j], i as u64);
-        let word = dense_product(field, code.length(), entry, &message, width);
+        let word = dense_product(field, code.n(), entry, &message, width);
         assert_eq!(code.encode_rows(&message, width).unwrap(), word);
-        for lost in loss_patterns(rng, code.dimension(), code.length()) {
+        for lost in loss_patterns(rng, code.k(), code.n()) {
             let decoded = code.decode_rows(&damage(field, &word, width, &lost), width, &lost);
             assert_eq!(decoded.unwrap(), message, "{:?} lost {lost:?}", code.node_choice());
         }
