@@ -22,17 +22,16 @@ use crate::side::{Side, pointwise_power};
 /// Up to this many terms, raising the nodes to each power beats a multipoint evaluation.
 const MAX_SPARSE_TERMS: usize = 2;
 
-/// The elements in order, without the nodes of the two operators.
-pub(super) fn fresh_nodes<'a, F: Field>(
-    field: &'a F,
-    left: &Operator<F::Elem>,
-    right: &Operator<F::Elem>,
-) -> impl Iterator<Item = F::Elem> + use<'a, F> {
-    let mut taken = left.node_set(field);
-    taken.append(&mut right.node_set(field));
-    (0u64..)
-        .filter(move |&number| !taken.contains(&BigUint::from(number)))
-        .map_while(|number| field.element(number).ok())
+/// One element for each line under a shift: the lowest that are no node of either operator.
+pub(super) fn fresh_nodes<F: Field>(field: &F, operators: [&Operator<F::Elem>; 2]) -> Vec<F::Elem> {
+    let count =
+        operators.iter().filter(|operator| operator.is_shift()).map(|shift| shift.size()).sum();
+    if count == 0 {
+        return Vec::new();
+    }
+    let taken = operators.map(|operator| operator.node_set(field));
+    let is_free = |&number: &u64| !taken.iter().any(|nodes| nodes.contains(&BigUint::from(number)));
+    (0..).filter(is_free).map_while(|number| field.element(number).ok()).take(count).collect()
 }
 
 /// Multiplication by W on one side.

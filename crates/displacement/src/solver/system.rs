@@ -50,10 +50,14 @@ impl<E: Copy + Eq> System<E> {
 
     /// How many elements a field needs for the shifts to become diagonal.
     pub(super) fn elements_needed<F: Field<Elem = E>>(&self, field: &F) -> u64 {
-        let needed = |side: &Side<E>| {
-            if side.operator.is_shift() { side.len() } else { side.operator.node_set(field).len() }
-        };
-        (needed(&self.rows) + needed(&self.columns)) as u64
+        let operators = [&self.rows.operator, &self.columns.operator];
+        if !operators.iter().any(|operator| operator.is_shift()) {
+            return 0;
+        }
+        let needed = operators.map(|operator| {
+            if operator.is_shift() { operator.size() } else { operator.node_set(field).len() }
+        });
+        needed.iter().sum::<usize>() as u64
     }
 
     /// Runs the elimination in a field that has [`elements_needed`](Self::elements_needed).
@@ -64,7 +68,7 @@ impl<E: Copy + Eq> System<E> {
     ) -> Result<Outcome<E>, MatrixError> {
         let field = ring.field();
         let Self { mut rows, mut columns, edge_column, edge_row } = self;
-        let mut nodes = fresh_nodes(field, &rows.operator, &columns.operator);
+        let mut nodes = fresh_nodes(field, [&rows.operator, &columns.operator]).into_iter();
         let row_change = Diagonalization::apply(ring, &mut rows, &mut nodes)?;
         let column_change = Diagonalization::apply(ring, &mut columns, &mut nodes)?;
         let changed = |change: &Option<Diagonalization<F>>, vector| match change {
