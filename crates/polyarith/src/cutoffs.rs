@@ -77,7 +77,7 @@ const BYTES: Cutoffs = Cutoffs {
     tree_transform: 32,
     tree_evaluation: 12288,
     taylor_shift: usize::MAX,
-    root_splitting: 2048,
+    root_splitting: 1024,
 };
 
 /// GF(2ᵐ) in two bytes.
@@ -89,12 +89,12 @@ const SMALL_NTT_PRIMES: Cutoffs = Cutoffs {
     transform: 64,
     multi_prime: 384,
     schonhage: 4096,
-    newton: 192,
+    newton: 128,
     half_gcd: 512,
     tree_transform: 4,
     tree_evaluation: 1024,
-    taylor_shift: 192,
-    root_splitting: 2048,
+    taylor_shift: 128,
+    root_splitting: 1024,
 };
 
 /// Primes below 2¹⁶ without one, which need one or two other primes.
@@ -141,27 +141,27 @@ const WORD_PRIMES: Cutoffs = Cutoffs {
 
 /// Large primes, prime powers and extensions that have a transform.
 const OTHER_FIELDS: Cutoffs = Cutoffs {
-    karatsuba: 12,
+    karatsuba: 8,
     transform: 64,
     multi_prime: usize::MAX,
-    schonhage: 1024,
+    schonhage: 4096,
     newton: 64,
-    half_gcd: 192,
-    tree_transform: 8,
+    half_gcd: 256,
+    tree_transform: 16,
     tree_evaluation: 128,
     taylor_shift: 96,
     root_splitting: 256,
 };
 
-/// The fields that only have Schönhage's product.
+/// The fields that only have Schönhage's product. Their crossovers for `half_gcd` and
+/// `tree_evaluation` lie past the sizes that the report tries, and are estimates.
 const FIELDS_WITHOUT_TRANSFORM: Cutoffs = Cutoffs {
     karatsuba: 24,
-    schonhage: 2048,
-    newton: 1024,
-    half_gcd: 2048,
-    tree_transform: 32,
-    tree_evaluation: 2048,
-    taylor_shift: 1024,
+    newton: 6144,
+    half_gcd: 16384,
+    tree_transform: 64,
+    tree_evaluation: 16384,
+    taylor_shift: 8192,
     ..OTHER_FIELDS
 };
 

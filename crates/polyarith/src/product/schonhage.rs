@@ -1,11 +1,10 @@
 //! A quasi-linear product for every field: Schönhage and Strassen's, and in characteristic 2
 //! Schönhage's variant of radix 3 (von zur Gathen and Gerhard, *Modern Computer Algebra*, 8.3).
 //!
-//! The factors are cut into chunks, which are elements of the polynomials modulo Φ, for
-//! Φ = (x^w − 1)/(x^(w/r) − 1)
-//! and the radix r. There x is a root of unity of order w, so a DFT over the chunks takes no
-//! multiplications. For radix 2, Φ = x^(w/2) + 1 and a twiddle is a rotation with a change of sign.
-//! For radix 3 we rotate modulo x^w − 1, and reduce modulo Φ only around the pointwise products.
+//! The factors are cut into chunks, which are taken modulo Φ = (x^w − 1)/(x^(w/r) − 1) for the
+//! radix r. There x is a root of unity of order w, so a DFT over the chunks takes no products.
+//! For radix 2, Φ = x^(w/2) + 1 and a twiddle is a rotation with a change of sign. For radix 3 we
+//! rotate modulo x^w − 1, and reduce modulo Φ only around the pointwise products.
 
 use alloc::vec::Vec;
 

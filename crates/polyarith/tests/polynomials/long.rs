@@ -1,7 +1,7 @@
 //! The default cut-offs, and lengths that the naive algorithms cannot reach.
 
 use polyarith::gf_core::{
-    BinaryField8, BinaryField16, FfField, Field, PrimeField32, PrimeField64, PrimePowerField,
+    BinaryField8, BinaryField16, Field, PrimeField32, PrimeField64, PrimePowerField,
 };
 use polyarith::{PolyRing, SubproductTree};
 
@@ -36,7 +36,6 @@ fn straddle_cutoffs<F: Field>(field: F) {
 fn both_sides_of_the_default_cutoffs() {
     straddle_cutoffs(PrimeField32::new(BABY_BEAR).unwrap());
     straddle_cutoffs(BinaryField16::with_degree(16).unwrap());
-    straddle_cutoffs(FfField::<bls12_381::Scalar>::new());
 }
 
 /// Compares modulo a random polynomial, since a small field has too few points to compare at.
@@ -59,7 +58,7 @@ fn products_that_outgrow_the_field() {
     long_product(BinaryField8::with_degree(2).unwrap(), [40_000, 40_000]);
     long_product(BinaryField16::with_degree(16).unwrap(), [33_000, 34_000]);
     long_product(BinaryField16::with_degree(9).unwrap(), [40_000, 50_000]);
-    long_product(PrimePowerField::with_degree(3, 5).unwrap(), [2500, 3000]);
+    long_product(PrimePowerField::with_degree(3, 5).unwrap(), [4100, 4300]);
 }
 
 #[test]

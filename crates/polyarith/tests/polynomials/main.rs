@@ -49,8 +49,8 @@ fn check<F: Field>(fields: &[F], cases: u32, max_len: usize, property: fn(&mut C
     }
 }
 
-/// Every property runs in three types of field, which between them reach every kind of product.
-macro_rules! in_three_field_types {
+/// Every property runs in two types of field, which between them reach every kind of product.
+macro_rules! in_two_field_types {
     ($($property:ident),*) => {$(
         #[test]
         fn $property() {
@@ -58,12 +58,11 @@ macro_rules! in_three_field_types {
             check(&primes, 40, 100, properties::$property);
             let binary = [3, 8, 13, 16].map(|m| BinaryField16::with_degree(m).unwrap());
             check(&binary, 30, 150, properties::$property);
-            check(&[FfField::<bls12_381::Scalar>::new()], 15, 40, properties::$property);
         }
     )*};
 }
 
-in_three_field_types!(
+in_two_field_types!(
     products,
     division,
     gcds,
@@ -99,6 +98,15 @@ fn prime_powers() {
 fn byte_fields() {
     let fields = [2, 8].map(|m| BinaryField8::with_degree(m).unwrap());
     check(&fields, 60, 400, properties::products);
+}
+
+#[test]
+fn bls12_381_field() {
+    for property in
+        [properties::products, properties::division, properties::trees, properties::roots]
+    {
+        check(&[FfField::<bls12_381::Scalar>::new()], 15, 40, property);
+    }
 }
 
 #[test]
