@@ -2,7 +2,7 @@
 
 use gf_core::byte_rows::BLOCK;
 
-use super::code::{Code, Side};
+use super::code::Code;
 
 /// How a codec computes. All choices give the same bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub enum Algorithm {
 
 /// What loading and storing a row of a transform costs, in layers. A layer of a transform costs
 /// about as much for each row as one product of the direct method.
-const ROW_OVERHEAD: usize = 4;
+const ROW_OVERHEAD: usize = 2;
 
 /// Bytes of a block of rows that a transform aims at, so that it works in the second-level cache.
 const TRANSFORM_BYTES: usize = 512 << 10;
@@ -30,6 +30,8 @@ const TRANSFORM_BYTES: usize = 512 << 10;
 const LEAST_WIDTH: usize = 1024;
 /// Eight rows of this width, and those that they are read from, fit the first-level cache.
 const GREATEST_WIDTH: usize = 2048;
+/// Bytes of all shards together beyond which a transform prefetches them.
+pub(super) const CACHED_BYTES: usize = 2 << 20;
 /// Bytes of converted rows to hold at once, unless that makes them narrower than [`LEAST_WIDTH`].
 const STAGED_BYTES: usize = 128 << 10;
 /// Bytes of a changed shard to hold while every parity shard is updated.
@@ -69,23 +71,24 @@ impl Algorithm {
 }
 
 fn transform_cost(code: &Code, Demand { lost_data, wanted_data, wanted_parity }: Demand) -> usize {
-    let per_block = code.block * (code.block.ilog2() as usize + ROW_OVERHEAD);
-    // The parity shards in use are neighbours, but lost shards may each be in another block.
-    let product = |data: usize, parity: usize| {
-        let spokes = match code.hub {
-            Side::Parity => data.min(code.data.div_ceil(code.block)),
-            Side::Data => parity.min(code.parity.div_ceil(code.block)),
-        };
-        (1 + spokes) * per_block
+    let block = code.block;
+    // Pruning leaves about log₂t layers of a transform that has t inputs or outputs.
+    let transform =
+        |taps: usize| block * (taps.next_power_of_two().ilog2() as usize + ROW_OVERHEAD);
+    // Shards that are lost or wanted may each lie in another block of their side.
+    let scattered = |count: usize, side: usize| match count.min(side.div_ceil(block)) {
+        _ if code.crowded() => transform(block) * 3 / 2,
+        blocks => blocks * transform(count.div_ceil(blocks)),
     };
-    let mut cost = if code.crowded() { per_block } else { 0 };
+    let mut cost = 0;
     if lost_data > 0 {
-        let used_blocks = lost_data.div_ceil(code.block) + 1;
-        let solved = if wanted_parity > 0 { lost_data } else { wanted_data };
-        cost += product(code.data, used_blocks) + product(solved, used_blocks);
+        let solved = if wanted_parity > 0 { lost_data } else { wanted_data.max(1) };
+        // The parity shards in use are the first that are present, so they are neighbours.
+        let checks = scattered(lost_data, lost_data);
+        cost += scattered(code.data, code.data) + 2 * checks + scattered(solved, code.data);
     }
     if wanted_parity > 0 {
-        cost += product(code.data, wanted_parity);
+        cost += scattered(code.data, code.data) + scattered(wanted_parity, code.parity);
     }
     cost
 }

@@ -6,10 +6,10 @@ use gf_core::byte_rows::BLOCK;
 
 use super::code::Code;
 use super::cost;
+use super::memory::{Buffer, RowLists};
 use super::packing::Packing;
 use super::recipe::{Method, Recipe, Transforms};
-use super::transform::{Outputs, Window};
-use super::workspace::{Buffer, RowLists};
+use super::window::{Outputs, Window};
 
 /// The memory that one thread needs.
 #[derive(Default)]
@@ -97,9 +97,10 @@ fn run_method(
         Method::Transforms => {
             let whole = if code.packing.is_native() { len - len % BLOCK } else { len };
             let width = cost::transform_width(code);
+            let uncached = len.saturating_mul(inputs.len() + outputs.len()) > cost::CACHED_BYTES;
             for columns in windows(0..whole, width).chain(windows(whole..len, width)) {
                 run_transforms(
-                    &Window { code, shards: inputs, columns },
+                    &Window { code, shards: inputs, columns, uncached },
                     &recipe.transforms,
                     scratch,
                     outputs,

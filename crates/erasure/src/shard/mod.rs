@@ -1,8 +1,8 @@
 //! The shard codec: systematic Reed–Solomon codes on byte buffers.
 //!
 //! Every [`Layout`] is a scaled Cauchy matrix ([`code`]). A loss pattern becomes a recipe
-//! ([`planner`]), which the [`engine`] runs as one matrix product or as additive FFTs
-//! ([`transform`]).
+//! ([`planner`]), which the [`engine`] runs as one matrix product or as Cauchy products
+//! ([`product`]) by additive FFTs ([`transform`]).
 
 mod cantor;
 mod code;
@@ -12,16 +12,20 @@ mod engine;
 mod error;
 mod evaluation;
 mod layout;
+mod memory;
 mod packing;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod parity;
 mod plan;
 mod planner;
+mod product;
 mod ratios;
 mod recipe;
+mod runner;
 mod stacked;
 mod transform;
+mod window;
 mod workspace;
 
 pub use codec::ShardCodec;

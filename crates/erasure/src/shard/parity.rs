@@ -6,8 +6,9 @@ use super::ShardError;
 use super::code::Code;
 use super::cost;
 use super::engine::windows;
+use super::memory::{Buffer, RowLists};
 use super::recipe::{Recipe, check_count, common_len};
-use super::workspace::{Buffer, RowLists, Runner};
+use super::runner::Runner;
 
 /// Encodes the data of `stripe` one window at a time, and compares.
 pub(super) fn verify(

@@ -7,8 +7,8 @@ use gf_core::byte_rows::SymbolSize;
 
 use super::ShardError;
 use super::code::Code;
+use super::product::Product;
 use super::stacked::StackedEncoder;
-use super::transform::Product;
 
 /// The part that a shard plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

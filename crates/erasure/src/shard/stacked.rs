@@ -1,7 +1,7 @@
 //! Encoding from one small block to another, in a single kernel call.
 //!
-//! On short shards the bookkeeping of [`transform`](super::transform) costs a third as much as its
-//! butterflies. This shape needs none.
+//! On short shards the bookkeeping of [`transform`](super::transform) and its trips through
+//! scratch rows cost about as much as its butterflies. These shapes need neither.
 
 use alloc::sync::Arc;
 
@@ -11,7 +11,7 @@ use gf_core::{Field, Gf256};
 use super::cantor::POINT;
 use super::code::{Code, Side};
 
-use super::workspace::Buffer;
+use super::memory::Buffer;
 use super::{Algorithm, Layout};
 
 /// The columns for which the kernel looks up its rows at once.

@@ -1,21 +1,13 @@
-//! Products with a Cauchy matrix by additive FFTs: Pan's scheme I, on cosets of an additive subspace.
+//! The additive FFT between shards and scratch rows.
 //!
-//! Let s vanish on block 0, and let P interpolate values v on block b. By Lagrange's formula,
-//! P(x) = Σ v_y · s(x + y)/(x + y). Between block 0 and block b the numerator is the constant φ(b),
-//! so a product is an inverse transform on one block and a forward transform on the other. Within
-//! block 0, P′(x) = Σ v_y/(x + y) wherever v_x = 0.
-//!
-//! The transform is that of Lin, Chung and Han, "Novel Polynomial Basis and Its Application to
+//! This is the transform of Lin, Chung and Han, "Novel Polynomial Basis and Its Application to
 //! Reed-Solomon Erasure Codes" (2014). It runs depth first, three layers to a pass, skips subtrees
 //! with no input or no output, and has its outermost passes read and write the shards themselves.
 
-use alloc::vec::Vec;
-use core::ops::Range;
-
-use gf_core::byte_rows::{BLOCK, ByteRows, Group};
+use gf_core::byte_rows::{ByteRows, Group};
 
 use super::cantor::POINT;
-use super::code::{Code, Side};
+use super::window::{Outputs, Window};
 
 /// The most rows in one pass of butterflies.
 const RADIX: usize = 8;
@@ -30,172 +22,17 @@ pub(super) struct Tap {
     pub(super) row: u32,
 }
 
-/// A product between hub and spokes, with a scale on each input and each output.
-#[derive(Clone, Default)]
-pub(super) struct Product {
-    from_hub: bool,
-    inputs: Vec<Tap>,
-    outputs: Vec<Tap>,
-}
-
-/// The same columns of all shards.
-#[derive(Clone)]
-pub(super) struct Window<'a> {
-    pub(super) code: &'a Code,
-    pub(super) shards: &'a [&'a [u8]],
-    pub(super) columns: Range<usize>,
-}
-
-impl<'a> Window<'a> {
-    /// The bytes of a row in the kernels' form.
-    #[inline]
-    pub(super) fn width(&self) -> usize {
-        self.columns.len().next_multiple_of(BLOCK)
-    }
-
-    /// Whether the shards' bytes are already in that form.
-    #[inline]
-    pub(super) fn is_native(&self) -> bool {
-        self.code.packing.is_native() && self.columns.len().is_multiple_of(BLOCK)
-    }
-
-    /// Shard number `input` in that form, converted into `spare` if need be.
-    #[inline]
-    pub(super) fn read<'b>(&self, input: usize, spare: &'b mut [u8]) -> &'b [u8]
-    where
-        'a: 'b,
-    {
-        let bytes = &self.shards[input][self.columns.clone()];
-        if self.is_native() {
-            return bytes;
-        }
-        self.code.packing.unpack(self.code.kernels, spare, bytes);
-        spare
-    }
-}
-
-/// The rows that a product writes, in the order of their positions.
-pub(super) enum Outputs<'a, 'b> {
-    /// The window of each of these shards.
-    Shards(&'a mut [&'b mut [u8]]),
-    /// One row after another, in the kernels' form.
-    Scratch(&'a mut [u8]),
-}
-
-impl<'a> Outputs<'a, '_> {
-    #[inline]
-    fn next(&mut self, window: &Window<'_>) -> &'a mut [u8] {
-        let row = match self {
-            Self::Shards(shards) => {
-                shards.split_off_first_mut().map(|shard| &mut shard[window.columns.clone()])
-            }
-            Self::Scratch(rows) => rows.split_off_mut(..window.width()),
-        };
-        row.expect("every output has a row")
-    }
-}
-
-impl Product {
-    pub(super) fn set(
-        &mut self,
-        code: &Code,
-        from: Side,
-        inputs: impl Iterator<Item = Tap>,
-        outputs: impl Iterator<Item = Tap>,
-    ) {
-        self.from_hub = from == code.hub;
-        self.outputs.clear();
-        self.outputs.extend(outputs);
-        self.inputs.clear();
-        if !self.outputs.is_empty() {
-            self.inputs.extend(inputs);
-        }
-        self.inputs.sort_unstable_by_key(|tap| tap.position);
-        self.outputs.sort_unstable_by_key(|tap| tap.position);
-    }
-
-    pub(super) fn outputs(&self) -> &[Tap] {
-        &self.outputs
-    }
-
-    /// The bytes of scratch that [`run`](Self::run) needs for rows of `width`.
-    pub(super) fn scratch_len(&self, code: &Code, width: usize) -> usize {
-        let spokes = if self.from_hub { &self.outputs } else { &self.inputs };
-        let block_of = |tap: Option<&Tap>| tap.map(|tap| code.block_of(tap.position));
-        let alone = block_of(spokes.first()) == block_of(spokes.last());
-        (2 + code.block) * width + if alone { 0 } else { code.block * width }
-    }
-
-    /// Multiplies the shards of `window`, followed by the scratch rows `earlier`.
-    pub(super) fn run(
-        &self,
-        window: &Window<'_>,
-        scratch: &mut [u8],
-        mut outputs: Outputs<'_, '_>,
-        earlier: &[u8],
-    ) {
-        if self.inputs.is_empty() {
-            return self.outputs.iter().for_each(|_| outputs.next(window).fill(0));
-        }
-        let (code, size, width) = (window.code, window.code.block, window.width());
-        let (zero, scratch) = scratch.split_at_mut(width);
-        let (converted, scratch) = scratch.split_at_mut(width);
-        let (hub_area, spare) = scratch.split_at_mut(size * width);
-        zero.fill(0);
-        let mut fft =
-            Transform { kernels: code.kernels, width, window, earlier, zero, converted, outputs };
-
-        let (hub, mut spokes) = if self.from_hub {
-            (&self.inputs, &self.outputs[..])
-        } else {
-            (&self.outputs, &self.inputs[..])
-        };
-        let hub = Coset { start: 0, taps: hub };
-        let mut next_spoke = || {
-            let start = usize::from(code.block_of(spokes.first()?.position)) * size;
-            Some((Coset::split_off(&mut spokes, start, size), spokes.is_empty()))
-        };
-        let Some((first, alone)) = next_spoke() else { return };
-        if alone && first.start != 0 {
-            let (from, to) = if self.from_hub { (hub, first) } else { (first, hub) };
-            fft.run(hub_area, size, Some(from), Some(to));
-        } else if self.from_hub {
-            fft.run(hub_area, size, Some(hub), None);
-            for (spoke, last) in [(first, alone)].into_iter().chain(core::iter::from_fn(next_spoke))
-            {
-                let area = if last {
-                    &mut *hub_area
-                } else {
-                    spare[..size * width].copy_from_slice(hub_area);
-                    &mut spare[..size * width]
-                };
-                fft.differentiate_in_block_zero(area, spoke);
-                fft.run(area, size, None, Some(spoke));
-            }
-        } else {
-            fft.run(hub_area, size, Some(first), None);
-            fft.differentiate_in_block_zero(hub_area, first);
-            while let Some((spoke, _)) = next_spoke() {
-                let area = &mut spare[..size * width];
-                fft.run(area, size, Some(spoke), None);
-                code.kernels.add(hub_area, area);
-            }
-            fft.run(hub_area, size, None, Some(hub));
-        }
-    }
-}
-
 /// An aligned run of positions, and the taps within it.
 #[derive(Clone, Copy)]
-struct Coset<'a> {
-    start: usize,
-    taps: &'a [Tap],
+pub(super) struct Coset<'a> {
+    pub(super) start: usize,
+    pub(super) taps: &'a [Tap],
 }
 
 impl<'a> Coset<'a> {
     /// Takes the leading `taps` that lie among the `size` positions from `start` on.
     #[inline]
-    fn split_off(taps: &mut &'a [Tap], start: usize, size: usize) -> Self {
+    pub(super) fn split_off(taps: &mut &'a [Tap], start: usize, size: usize) -> Self {
         let inside = |tap: &Tap| usize::from(tap.position) < start + size;
         let most = &taps[..size.min(taps.len())];
         let count =
@@ -216,21 +53,24 @@ impl<'a> Coset<'a> {
     }
 }
 
-struct Transform<'a, 'b, 'c> {
-    kernels: ByteRows,
-    width: usize,
-    window: &'a Window<'a>,
-    earlier: &'a [u8],
-    zero: &'a [u8],
+/// The transforms of one product on one window.
+pub(super) struct Transform<'a, 'b, 'c> {
+    pub(super) kernels: ByteRows,
+    pub(super) width: usize,
+    pub(super) window: &'a Window<'a>,
+    /// Scratch rows from an earlier product, numbered after the shards.
+    pub(super) earlier: &'a [u8],
+    /// Stands in for the positions that have no input.
+    pub(super) zero: &'a [u8],
     /// Room for one row between a conversion and a scaling.
-    converted: &'a mut [u8],
-    outputs: Outputs<'b, 'c>,
+    pub(super) converted: &'a mut [u8],
+    pub(super) outputs: Outputs<'b, 'c>,
 }
 
 impl Transform<'_, '_, '_> {
     /// Interpolates the inputs on `from` into the `size` rows of `area`, then evaluates those on
     /// `to` into the outputs. Either half may be left out.
-    fn run(
+    pub(super) fn run(
         &mut self,
         area: &mut [u8],
         size: usize,
@@ -279,7 +119,7 @@ impl Transform<'_, '_, '_> {
         }
     }
 
-    /// One pass, which reads and writes where they are the rows that need no scaling or conversion.
+    /// One pass. Rows that need no scaling or conversion are read and written where they are.
     fn leaf(
         &mut self,
         area: &mut [u8],
@@ -317,7 +157,14 @@ impl Transform<'_, '_, '_> {
                 Some(self.outputs.next(window));
         }
         if size > 1 {
-            let group = Group { rows: area, sources: &sources, targets: &mut targets };
+            let mut upcoming = [core::ptr::null(); RADIX];
+            let count = if window.uncached { self.find_upcoming(&mut upcoming, from) } else { 0 };
+            let group = Group {
+                rows: area,
+                sources: &sources,
+                targets: &mut targets,
+                upcoming: &upcoming[..count],
+            };
             self.butterflies(group, size, size, from, to);
         }
         for tap in outputs {
@@ -331,6 +178,21 @@ impl Transform<'_, '_, '_> {
                     packing.pack(kernels, row, self.converted);
                 }
             }
+        }
+    }
+
+    /// Guesses which shards the leaf after this one reads or writes, and counts them.
+    fn find_upcoming(&self, upcoming: &mut [*const u8], from: Option<Coset<'_>>) -> usize {
+        let mut list = |shards: &mut dyn Iterator<Item = &[u8]>| {
+            let rows = upcoming.iter_mut().zip(shards);
+            rows.map(|(row, shard)| *row = shard[self.window.columns.start..].as_ptr()).count()
+        };
+        match (from.and_then(|coset| coset.taps.last()), &self.outputs) {
+            (Some(last), _) => {
+                list(&mut self.window.shards.iter().copied().skip(last.row as usize + 1))
+            }
+            (None, Outputs::Shards(shards)) => list(&mut shards.iter().map(|shard| &**shard)),
+            (None, Outputs::Scratch(_)) => 0,
         }
     }
 
@@ -352,7 +214,7 @@ impl Transform<'_, '_, '_> {
 
     /// If `spoke` shares the hub's block, adds to the polynomial in `area` its derivative. The
     /// polynomial itself does no harm: it is zero at every output.
-    fn differentiate_in_block_zero(&self, area: &mut [u8], spoke: Coset<'_>) {
+    pub(super) fn differentiate_in_block_zero(&self, area: &mut [u8], spoke: Coset<'_>) {
         if spoke.start == 0 {
             for row in 1..area.len() / self.width {
                 let (low, high) = area.split_at_mut(row * self.width);

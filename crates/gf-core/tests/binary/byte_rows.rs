@@ -64,6 +64,7 @@ fn tower_kernels_on_every_tier() {
             rows: &mut area,
             sources: &[Some(rows[2])],
             targets: &mut [None, Some(&mut high)],
+            upcoming: &[std::ptr::null()],
         };
         kernels.butterflies(group, &[], &[c]);
         assert_eq!(symbols(&area[..LEN]), combination(&[0, c, 1], &rows), "{tier}");

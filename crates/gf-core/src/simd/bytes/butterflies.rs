@@ -1,7 +1,5 @@
 //! Up to three layers of an additive FFT in one pass over memory.
 
-#![expect(clippy::needless_range_loop, reason = "the indices name registers")]
-
 use super::Extent::Whole;
 use super::Symbols;
 
@@ -14,13 +12,15 @@ pub struct Group<'a, 'b> {
     pub sources: &'a [Option<&'a [u8]>],
     /// Rows to write in place of those in `rows`. May be shorter than the group.
     pub targets: &'a mut [Option<&'b mut [u8]>],
+    /// Rows of the same length to prefetch meanwhile. They are never dereferenced.
+    pub upcoming: &'a [*const u8],
 }
 
 impl<'a> Group<'a, '_> {
     /// A group that reads and writes only `rows`.
     #[inline]
     pub fn in_place(rows: &'a mut [u8]) -> Self {
-        Self { rows, sources: &[], targets: &mut [] }
+        Self { rows, sources: &[], targets: &mut [], upcoming: &[] }
     }
 }
 
@@ -44,7 +44,7 @@ pub(crate) fn run<S: Symbols<Unit = u8>>(
 #[inline(always)]
 fn run_sized<S: Symbols<Unit = u8>, const N: usize>(
     s: S,
-    Group { rows, sources, targets }: Group<'_, '_>,
+    Group { rows, sources, targets, upcoming }: Group<'_, '_>,
     inverse: &[u16],
     forward: &[u16],
 ) {
@@ -71,6 +71,9 @@ fn run_sized<S: Symbols<Unit = u8>, const N: usize>(
             x[i] = unsafe { s.load(from[i], at, Whole) };
         }
 
+        for &row in upcoming {
+            s.prefetch(row, at, 1);
+        }
         if let Some(up) = &up {
             layer::<S, N, 1, false>(s, &mut x, up);
             layer::<S, N, 2, false>(s, &mut x, up);

@@ -9,8 +9,8 @@ use super::Symbols;
 
 /// Inputs that are read together: few enough streams for the prefetcher to follow.
 const INPUTS_TOGETHER: usize = 32;
-/// Bytes of each such input that stay in the first-level cache from one group of outputs to the next.
-const CACHED_BYTES: usize = 256;
+/// Symbols of each input that stay in the first-level cache from one group of outputs to the next.
+const CACHED_SYMBOLS: usize = 256;
 /// Bytes of each input to read in one run when it is read only once. Prefetching is one run ahead.
 const STREAMED_BYTES: usize = 1024;
 /// Rows that total more than this are taken to miss the second-level cache.
@@ -38,7 +38,7 @@ pub(crate) fn multiply<S: Symbols>(
     }
     let (count, together) = (S::count(len), 4 / S::REGISTERS);
     let reread = outputs.len() > together;
-    let run = if reread { CACHED_BYTES } else { STREAMED_BYTES } / S::REGISTERS;
+    let run = if reread { CACHED_SYMBOLS } else { STREAMED_BYTES / S::REGISTERS };
     let block = if reread || inputs.len() > INPUTS_TOGETHER { run } else { count.max(1) };
     // Prefetching slows down a single sweep over rows that are in the second-level cache.
     let prefetches = reread || len.saturating_mul(inputs.len() + outputs.len()) > UNCACHED_UNITS;
@@ -104,7 +104,7 @@ impl<S: Symbols> Panel<'_, S> {
         let Range { start: mut at, end } = symbols;
         // SAFETY: no tile passes `end`.
         unsafe {
-            if const { S::ACCUMULATORS >= 16 } {
+            if const { S::ACCUMULATORS >= 16 || S::LEN == 64 } {
                 while at + 4 * S::LEN <= end {
                     self.tile::<M, 4>(s, targets, at, Whole);
                     at += 4 * S::LEN;

@@ -2,8 +2,6 @@
 //!
 //! One vector of every row goes through both transforms, 16 rows at a time in registers.
 
-#![expect(clippy::needless_range_loop, reason = "the indices name registers")]
-
 use core::{array, fmt, ptr};
 
 use super::Extent::Whole;
@@ -125,8 +123,8 @@ pub(crate) fn run<B: Bytes>(
 /// Copies vector by vector, so that a group can stay in registers.
 #[inline(always)]
 fn copy<V: Copy>(to: &mut [V; GROUP], from: &[V; GROUP]) {
-    for i in 0..GROUP {
-        to[i] = from[i];
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = *from;
     }
 }
 
