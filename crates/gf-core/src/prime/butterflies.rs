@@ -16,7 +16,7 @@ use crate::{Direction, NttPass};
 const FIRST_LEVEL_WORDS: usize = 1 << 12;
 
 /// Blocks of up to this many words stay in the second-level cache.
-const SECOND_LEVEL_WORDS: usize = 1 << 17;
+const SECOND_LEVEL_WORDS: usize = 1 << 16;
 
 /// A group of fused layers, on every block of one level of the tree.
 #[derive(Clone, Copy)]
@@ -255,6 +255,12 @@ fn narrow_layer<S: Words, const INVERSE: bool, const PERIOD: usize>(
     let twiddles = pass.twiddles[block * PERIOD..].as_chunks::<PERIOD>().0.as_chunks::<4>().0;
     let hints = pass.hints[block * PERIOD..].as_chunks::<PERIOD>().0.as_chunks::<4>().0;
     for (group, blocks) in values.chunks_exact_mut(8 * S::LANES).enumerate() {
+        // The next call reads on from where this one ends, too late for the hardware to notice.
+        for line in (0..4 * PERIOD).step_by(16) {
+            let ahead = line + FIRST_LEVEL_WORDS / (2 * S::LANES) * PERIOD;
+            simd.prefetch(twiddles[group].as_flattened(), ahead);
+            simd.prefetch(hints[group].as_flattened(), ahead);
+        }
         let twiddles = four!(|i| Factor {
             value: simd.repeat(&twiddles[group][i]),
             quotient: simd.in_order(simd.repeat(&hints[group][i])),

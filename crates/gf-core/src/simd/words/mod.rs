@@ -46,6 +46,10 @@ pub(crate) trait Words: Copy {
     /// `words`, over and over. Their number is a power of two up to `LANES`.
     fn repeat(self, words: &[u32]) -> Self::Vector;
 
+    /// Asks for the word `ahead` words after the start of `words`, which need not exist.
+    #[inline(always)]
+    fn prefetch(self, _words: &[u32], _ahead: usize) {}
+
     /// The identity, but the compiler keeps these calls in program order. It would otherwise
     /// undo the interleaving of independent work that hides latency.
     #[inline(always)]

@@ -168,6 +168,9 @@ impl Words for Avx512Gfni {
     }
 
     register_ops! {
+        fn prefetch(words: &[u32], ahead: usize) -> () {
+            _mm_prefetch::<_MM_HINT_T1>(words.as_ptr().wrapping_add(ahead).cast());
+        }
         fn in_order(vector: __m512i) -> __m512i { in_order(vector) }
         fn splat(word: u32) -> __m512i { _mm512_set1_epi32(word as i32) }
         fn add(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
