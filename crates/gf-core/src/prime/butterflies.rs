@@ -49,7 +49,13 @@ impl Network<'_> {
     /// Transforms consecutive blocks of `block_len` words, numbered from `block`.
     fn descend(&self, values: &mut [u32], block_len: usize, block: usize, wide_layers: u32) {
         // Fusing more layers saves memory traffic, but leaves less independent work in the pipeline.
-        let most_layers = if block_len > SECOND_LEVEL_WORDS { 3 } else { 2 - wide_layers % 2 };
+        let most_layers = if block_len > SECOND_LEVEL_WORDS {
+            3
+        } else if block_len > FIRST_LEVEL_WORDS {
+            2
+        } else {
+            2 - wide_layers % 2
+        };
         let fused = wide_layers.min(most_layers);
         let sweep = Sweep { block_len, block, wide_layers: fused };
         if self.pass.direction == Direction::Forward {
@@ -263,7 +269,11 @@ fn narrow_layer<S: Words, const INVERSE: bool, const PERIOD: usize>(
         }
         let twiddles = four!(|i| Factor {
             value: simd.repeat(&twiddles[group][i]),
-            quotient: simd.in_order(simd.repeat(&hints[group][i])),
+            quotient: match simd.repeat(&hints[group][i]) {
+                splat if PERIOD == 1 => splat,
+                // Hidden from the optimizer, which would shuffle before it broadcasts.
+                pattern => simd.in_order(pattern),
+            },
         });
         let mut pairs = four!(|i| load_pair(simd, &blocks[2 * i * S::LANES..]));
         if INVERSE {

@@ -112,11 +112,14 @@ fn in_order(mut vector: __m512i) -> __m512i {
 #[target_feature(enable = "avx512f")]
 #[inline]
 fn high_halves(even: __m512i, mut odd: __m512i) -> __m512i {
-    // SAFETY: the instruction is in AVX-512F, and touches only its operands.
+    let mut mask = 0x5555u16;
+    // SAFETY: the one instruction is in AVX-512F, and touches only its operands.
     unsafe {
+        // A mask known to be constant would be rebuilt inside every loop.
+        asm!("/* {} */", inout(kreg) mask, options(pure, nomem, nostack, preserves_flags));
         asm!(
             "vpshufd {odd}{{{mask}}}, {even}, 0xf5",
-            odd = inout(zmm_reg) odd, mask = in(kreg) 0x5555u16, even = in(zmm_reg) even,
+            odd = inout(zmm_reg) odd, mask = in(kreg) mask, even = in(zmm_reg) even,
             options(pure, nomem, nostack, preserves_flags),
         );
     }
