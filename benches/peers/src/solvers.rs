@@ -24,7 +24,7 @@ pub fn run() {
 
     table(
         "Algorithm 7.3 on threads, α = 4",
-        &["Field", "n", "One thread", "Two threads", "Ratio", "Target"],
+        &["Field", "n", "One thread", "Two threads", "Ratio", "Target", "Ratio for unrelated jobs"],
     );
     if is_selected("threads") {
         on_threads(16_384);
@@ -145,22 +145,36 @@ fn against_dense<F: Field>(name: &str, field: F) {
     }
 }
 
+/// Two virtual CPUs may share a core. So this also times two separate eliminations side by side,
+/// which shows the most that the machine gives.
 fn on_threads(n: usize) {
     let nodes = random_nodes(&BabyBear, n);
     let matrix = random_generator(&BabyBear, Displacement::cauchy_like(&nodes[..n], &nodes[n..]));
-    let pools = [pool(1), pool(2)];
-    let solve = |pool: &ThreadPool| pool.install(|| matrix.kernel_vector().unwrap().unwrap());
-    pools.iter().for_each(|pool| assert_in_kernel(&matrix, &solve(pool)));
-    let timings =
-        race(pools.iter().map(|pool| Contender::new("", || drop(black_box(solve(pool))))));
-    let ratio = timings[0].seconds / timings[1].seconds;
+    let (single, other_single, double) = (pool(1), pool(1), pool(2));
+    let solve =
+        |pool: &ThreadPool| black_box(pool.install(|| matrix.kernel_vector().unwrap().unwrap()));
+    let vector = solve(&double);
+    assert_in_kernel(&matrix, &vector);
+    assert_eq!(solve(&single), vector);
+    let timings = race([
+        Contender::new("one thread", || drop(solve(&single))),
+        Contender::new("two threads", || drop(solve(&double))),
+        Contender::new("unrelated jobs", || {
+            std::thread::scope(|scope| {
+                scope.spawn(|| solve(&other_single));
+                solve(&single);
+            });
+        }),
+    ]);
+    let [one, two, unrelated] = [0, 1, 2].map(|i| timings[i].seconds);
     row(&[
         "BabyBear",
         &n.to_string(),
-        &duration(timings[0].seconds),
-        &duration(timings[1].seconds),
-        &number(ratio),
-        &Target::AtLeast(1.6).judge(ratio),
+        &duration(one),
+        &duration(two),
+        &number(one / two),
+        &Target::AtLeast(1.6).judge(one / two),
+        &number(2.0 * one / unrelated),
     ]);
 }
 

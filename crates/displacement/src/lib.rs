@@ -24,7 +24,7 @@
 //! solvers take O(αn²) operations on all of them.
 //!
 //! ```
-//! use displacement::gf_core::Gf65537;
+//! use displacement::gf_core::PrimeField32;
 //! use displacement::polyarith::PolyRing;
 //! use displacement::{Displacement, Generator, Matrix};
 //!
@@ -33,7 +33,8 @@
 //! let f = |t: u32| t * t * t + 1;
 //! let g = Matrix::from_fn(5, 2, |i, k| [f(x[i]), 65536][k]);
 //! let b = Matrix::from_fn(2, 5, |k, j| [1, f(y[j])][k]);
-//! let loewner = Generator::new(&PolyRing::new(Gf65537), Displacement::cauchy_like(&x, &y), &g, &b)?;
+//! let ring = PolyRing::new(PrimeField32::new(65537)?);
+//! let loewner = Generator::new(&ring, Displacement::cauchy_like(&x, &y), &g, &b)?;
 //! assert_eq!(loewner.rank()?, 3);
 //! assert_eq!(loewner.plu()?.kernel_basis().count(), 2);
 //! # Ok::<(), displacement::MatrixError>(())

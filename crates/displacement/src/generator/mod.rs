@@ -73,15 +73,16 @@ impl<F: Field> Generator<F> {
     /// The generator of least α for a dense matrix. Costs O(αmn).
     ///
     /// ```
-    /// use displacement::gf_core::Gf65537;
+    /// use displacement::gf_core::PrimeField32;
     /// use displacement::polyarith::PolyRing;
     /// use displacement::{Displacement, Generator, Matrix, Structured};
     ///
     /// // A Toeplitz matrix with one entry changed.
     /// let mut dense = Matrix::from_fn(20, 20, |i, j| ((20 + i - j) as u32).pow(3));
     /// dense[(7, 11)] = 5;
-    /// let class = Displacement::toeplitz_like(&Gf65537, 20, 20);
-    /// let matrix = Generator::from_dense(&PolyRing::new(Gf65537), class, &dense)?;
+    /// let ring = PolyRing::new(PrimeField32::new(65537)?);
+    /// let class = Displacement::toeplitz_like(ring.field(), 20, 20);
+    /// let matrix = Generator::from_dense(&ring, class, &dense)?;
     /// assert_eq!(matrix.displacement_rank(), 4);
     /// assert_eq!(matrix.to_dense(), dense);
     /// # Ok::<(), displacement::MatrixError>(())

@@ -26,9 +26,9 @@ use crate::{Candidate, DEFAULT_BUDGET, DecodeError};
 ///
 /// ```
 /// use listdec::curve::{CurveCode, CurveDecoder, Hermitian};
-/// use listdec::gf_core::PrimePowerField;
+/// use listdec::gf_core::BinaryField8;
 ///
-/// let code = CurveCode::new(&Hermitian::new(PrimePowerField::with_degree(3, 2)?)?, 4)?;
+/// let code = CurveCode::new(&Hermitian::new(BinaryField8::with_degree(4)?)?, 5)?;
 /// let mut word = code.encode(&[8, 0, 5])?;
 /// word[..10].fill(0);
 /// let decoder = CurveDecoder::builder(&code).erasures(3).build()?;

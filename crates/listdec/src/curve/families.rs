@@ -46,9 +46,9 @@ impl<F: Field> Curve<F> for Hermitian<F> {
 ///
 /// ```
 /// use listdec::curve::{CurveCode, CurveDecoder, Elliptic};
-/// use listdec::gf_core::Goldilocks;
+/// use listdec::gf_core::PrimeField32;
 ///
-/// let curve = Elliptic::new(Goldilocks, [0, 0, 0, 2, 7])?; // y² = x³ + 2x + 7
+/// let curve = Elliptic::new(PrimeField32::new(65537)?, [0, 0, 0, 2, 7])?; // y² = x³ + 2x + 7
 /// let code = CurveCode::with_length(&curve, 4, 40)?;
 /// let mut word = code.encode(&[5, 6, 7, 8])?;
 /// word[..21].fill(0);

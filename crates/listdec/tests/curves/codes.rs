@@ -2,9 +2,9 @@
 
 use listdec::CodeError;
 use listdec::curve::{Curve, CurveCode, CurvePoint, Elliptic, Equation, Hermitian, Monomial, Term};
-use listdec::gf_core::{Field, PrimeField32};
+use listdec::gf_core::{Field, PrimePowerField};
 
-use crate::{hermitian_curve, random_vector};
+use crate::{hermitian_curve, prime_field, random_vector};
 
 #[test]
 fn hermitian_codes_have_the_known_length_dimension_and_values() {
@@ -43,12 +43,12 @@ fn a_gap_lowers_the_pole_order() {
 
 #[test]
 fn a_weierstrass_curve_is_accepted_exactly_when_it_is_smooth() {
-    for p in [2u32, 3, 5] {
-        let field = PrimeField32::new(p).unwrap();
+    for p in [2u64, 3, 5] {
+        let field = prime_field(p);
         for number in (0..p.pow(5)).step_by(if p == 5 { 7 } else { 1 }) {
             let coefficients = [0, 1, 2, 3, 4].map(|i| number / p.pow(i) % p);
-            let [a1, a2, a3, a4, a6] = coefficients.map(i64::from);
-            let p = i64::from(p);
+            let [a1, a2, a3, a4, a6] = coefficients.map(|a| a as i64);
+            let p = p as i64;
             let on_curve = |&(x, y): &(i64, i64)| {
                 (y * y + a1 * x * y + a3 * y - x * x * x - a2 * x * x - a4 * x - a6) % p == 0
             };
@@ -57,55 +57,49 @@ fn a_weierstrass_curve_is_accepted_exactly_when_it_is_smooth() {
             let singular = points.iter().any(|(x, y)| {
                 (2 * y + a1 * x + a3) % p == 0 && (a1 * y - 3 * x * x - 2 * a2 * x - a4) % p == 0
             });
-            let curve = Elliptic::new(field, coefficients);
+            let curve = Elliptic::new(field.clone(), coefficients);
             assert_eq!(curve.is_err(), singular);
             if let Ok(curve) = curve
                 && !points.is_empty()
             {
                 let code = CurveCode::new(&curve, 0).unwrap();
                 assert!(
-                    code.points()
-                        .iter()
-                        .map(|point| (i64::from(point.x), i64::from(point.y)))
-                        .eq(points)
+                    code.points().iter().map(|point| (point.x as i64, point.y as i64)).eq(points)
                 );
             }
         }
     }
 }
 
-pub(crate) struct Custom(pub(crate) PrimeField32, pub(crate) Equation<u32>);
+pub(crate) struct Custom(pub(crate) PrimePowerField, pub(crate) Equation<u64>);
 
-impl Curve<PrimeField32> for Custom {
-    fn field(&self) -> &PrimeField32 {
+impl Curve<PrimePowerField> for Custom {
+    fn field(&self) -> &PrimePowerField {
         &self.0
     }
 
-    fn equation(&self) -> Equation<u32> {
+    fn equation(&self) -> Equation<u64> {
         self.1.clone()
     }
 }
 
 pub(crate) fn custom(
-    p: u32,
+    p: u64,
     y_degree: usize,
     x_degree: usize,
-    terms: &[(u32, usize, usize)],
+    terms: &[(u64, usize, usize)],
 ) -> Custom {
     let term = |&(coefficient, x_power, y_power)| Term {
         coefficient,
         monomial: Monomial { x_power, y_power },
     };
     let lower_terms = terms.iter().map(term).collect();
-    Custom(PrimeField32::new(p).unwrap(), Equation { y_degree, x_degree, lower_terms })
+    Custom(prime_field(p), Equation { y_degree, x_degree, lower_terms })
 }
 
 #[test]
 fn bad_curves_points_and_messages_are_refused() {
-    assert!(matches!(
-        Hermitian::new(PrimeField32::new(31).unwrap()),
-        Err(CodeError::InvalidCurve { .. })
-    ));
+    assert!(matches!(Hermitian::new(prime_field(31)), Err(CodeError::InvalidCurve { .. })));
     for curve in [
         custom(7, 2, 4, &[]),
         custom(7, 0, 3, &[]),
@@ -121,7 +115,7 @@ fn bad_curves_points_and_messages_are_refused() {
     ));
 
     let curve = custom(7, 2, 3, &[(1, 0, 0)]);
-    let on = |points: &[(u32, u32)]| {
+    let on = |points: &[(u64, u64)]| {
         CurveCode::with_points(
             &curve,
             0,

@@ -2,11 +2,11 @@
 
 use listdec::DecodeError;
 use listdec::curve::{CurveCode, CurveDecoder, Elliptic};
-use listdec::gf_core::{BinaryField8, Field, PrimeField32};
+use listdec::gf_core::{BinaryField8, Field};
 
 use crate::codes::custom;
 use crate::search::Search;
-use crate::{binary_hermitian, hermitian_curve, random_vector};
+use crate::{binary_hermitian, hermitian_curve, prime_field, random_vector};
 
 /// Decodes mixtures of codewords, and returns the length of the longest list.
 fn compare_with_search<F: Field>(code: &CurveCode<F>, rounds: usize) -> usize {
@@ -48,7 +48,7 @@ fn hermitian_lists_are_complete() {
 
 #[test]
 fn lists_on_other_curves_are_complete() {
-    let odd = Elliptic::new(PrimeField32::new(23).unwrap(), [1, 2, 3, 4, 6]).unwrap();
+    let odd = Elliptic::new(prime_field(23), [1, 2, 3, 4, 6]).unwrap();
     assert!(compare_with_search(&CurveCode::new(&odd, 2).unwrap(), 60) >= 2);
     compare_with_search(&CurveCode::new(&odd, 3).unwrap(), 40);
     let binary = Elliptic::new(BinaryField8::with_degree(4).unwrap(), [1, 0, 0, 0, 8]).unwrap();

@@ -1,12 +1,12 @@
 //! Algorithms 4.1, 6.1 and 7.5 of Olshevsky and Shokrollahi.
 
-use listdec::gf_core::{BinaryField8, Field, PrimeField32};
+use listdec::gf_core::{BinaryField8, Field};
 use listdec::interpolation::displacement::{guruswami_sudan, sudan, sudan_parallel};
 use listdec::interpolation::{Bounds, Point};
 use listdec::polyarith::{Bivariate, PolyRing};
 use listdec::{DecodeError, roots};
 
-use crate::random_vector;
+use crate::{prime_field, random_vector};
 
 fn assert_interpolates<F: Field>(
     ring: &PolyRing<F>,
@@ -54,7 +54,7 @@ fn check_all_methods<F: Field>(field: F) {
 
 #[test]
 fn q_vanishes_to_every_multiplicity_within_the_bounds() {
-    [2, 3, 13].into_iter().for_each(|p| check_all_methods(PrimeField32::new(p).unwrap()));
+    [2, 3, 13].into_iter().for_each(|p| check_all_methods(prime_field(p)));
     [2, 4]
         .into_iter()
         .for_each(|degree| check_all_methods(BinaryField8::with_degree(degree).unwrap()));
@@ -63,7 +63,7 @@ fn q_vanishes_to_every_multiplicity_within_the_bounds() {
 /// Section 4 of the paper.
 #[test]
 fn the_example_over_gf31_gives_the_printed_polynomial_and_message() {
-    let ring = PolyRing::new(PrimeField32::new(31).unwrap());
+    let ring = PolyRing::new(prime_field(31));
     let word = [
         3, 13, 0, 6, 7, 24, 19, 25, 1, 17, 19, 5, 10, 0, 19, 2, 4, 23, 28, 23, 29, 7, 8, 12, 27,
         24, 15, 6, 22, 30,
@@ -87,7 +87,7 @@ fn the_example_over_gf31_gives_the_printed_polynomial_and_message() {
 
 #[test]
 fn impossible_and_empty_problems_are_answered() {
-    let ring = PolyRing::new(PrimeField32::new(7).unwrap());
+    let ring = PolyRing::new(prime_field(7));
     let points = [(0, 1), (1, 0), (2, 2)].map(|(x, y)| Point { x, y, multiplicity: 1 });
     let line = Bounds { y_weight: 1, weighted_degree: 1, list_size: 1 };
     let endless = Bounds { y_weight: 0, weighted_degree: usize::MAX, list_size: usize::MAX };

@@ -12,6 +12,11 @@ fn random_vector<F: Field>(field: &F, rng: &mut fastrand::Rng, len: usize) -> Ve
     (0..len).map(|_| field.random(|| rng.u64(..))).collect()
 }
 
+/// The type of [`hermitian_curve`]'s fields, so that the decoder is compiled once less.
+fn prime_field(p: u64) -> PrimePowerField {
+    PrimePowerField::with_degree(p, 1).unwrap()
+}
+
 /// The full Hermitian code for q = 2^`log_q`.
 fn binary_hermitian(log_q: u32, pole_order: usize) -> CurveCode<BinaryField8> {
     let curve = Hermitian::new(BinaryField8::with_degree(2 * log_q).unwrap()).unwrap();
