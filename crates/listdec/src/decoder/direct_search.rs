@@ -11,6 +11,8 @@ use gf_core::Field;
 
 use super::ratios::Ratios;
 use super::received::{Received, Values};
+use crate::DecodeError;
+use crate::interpolation::check_size;
 use crate::recurrence::RecurrenceBasis;
 
 /// With fewer, lines through so many points would turn up by chance in small fields.
@@ -33,7 +35,7 @@ pub(super) fn search<F: Field>(
     received: &Received<'_, F>,
     locators: &RecurrenceBasis<F::Elem>,
     radius: usize,
-) -> Vec<Values<F::Elem>> {
+) -> Result<Vec<Values<F::Elem>>, DecodeError> {
     let ring = &received.domain.ring;
     let Ratios { xs, ys, .. } = Ratios::new(received, locators);
     let mut finder = LineFinder::new(ring.field(), &xs, &ys, radius);
@@ -42,13 +44,14 @@ pub(super) fn search<F: Field>(
     } else {
         finder.try_all_slopes();
     }
+    check_size(finder.lines.len() as u64, received.values.len() as u64)?;
     let correct = |line: &[F::Elem; 2]| {
         let locator = ring.mul(line, &locators.shorter.polynomial);
         let mut locator = ring.add(&locator, &locators.longer.polynomial).into_vec();
         locator.resize(radius + 1, ring.field().zero());
         received.correct(&locator)
     };
-    finder.lines.iter().filter_map(correct).collect()
+    Ok(finder.lines.iter().filter_map(correct).collect())
 }
 
 /// Finds the lines through at least `needed` points with distinct x.

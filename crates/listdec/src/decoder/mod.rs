@@ -108,7 +108,7 @@ impl<F: Field> Decoder<F> {
         self.plan.parameters
     }
 
-    /// The estimated work for one word, in the unit of [`DEFAULT_BUDGET`](crate::DEFAULT_BUDGET).
+    /// The estimated work for the hardest word, in the unit of [`DEFAULT_BUDGET`](crate::DEFAULT_BUDGET).
     pub fn estimated_work(&self) -> u64 {
         self.plan.work
     }
@@ -117,7 +117,7 @@ impl<F: Field> Decoder<F> {
     ///
     /// # Errors
     /// [`DecodeError::WordLength`] and [`DecodeError::SymbolOutsideField`];
-    /// [`DecodeError::TooLarge`] if a raised budget admitted more than fits in memory.
+    /// [`DecodeError::TooLarge`] if the interpolation or the list would not fit in memory.
     pub fn decode(&self, word: &[F::Elem]) -> Result<Vec<Candidate<F::Elem>>, DecodeError> {
         self.decode_with_erasures(word, &[])
     }
@@ -165,7 +165,7 @@ impl<F: Field> Decoder<F> {
             // No locator in range involves Λ₁. This covers unique decoding, and, since L₀ + L₁ is
             // the distance d, every word with t errors where t + radius < d.
             _ if locators.longer.length() > plan.radius => Vec::new(),
-            (Method::DirectSearch, _) => direct_search::search(received, &locators, plan.radius),
+            (Method::DirectSearch, _) => direct_search::search(received, &locators, plan.radius)?,
             (Method::Wu, Some(parameters)) => {
                 wu::search(received, &locators, plan.radius, parameters)?
             }

@@ -86,6 +86,15 @@ impl Planner {
         }
     }
 
+    /// Johnson's bound on the number of codewords within `radius` of a word.
+    fn longest_list(&self, radius: usize) -> f64 {
+        if radius <= self.half() {
+            return 1.0;
+        }
+        let [n, agreement, overlap] = [self.n, self.n - radius, self.k - 1].map(|x| x as u64);
+        (n * (agreement - overlap) / (agreement * agreement - n * overlap)) as f64
+    }
+
     /// `None` if the multiplicity is out of all proportion.
     fn cheapest(&self, method: Method, radius: usize) -> Option<Plan> {
         let choices: &[Method] = match method {
@@ -129,7 +138,8 @@ impl Planner {
             Method::DirectSearch | Method::Wu => Some(cheaper),
             _ => stop_early.then_some(cheaper),
         };
-        let work = costs.correction(n, k) + key_equation.map_or(0.0, |(_, work)| work) + search;
+        let corrections = self.longest_list(radius) * costs.correction(n, k);
+        let work = corrections + key_equation.map_or(0.0, |(_, work)| work) + search;
         Some(Plan {
             radius,
             method,

@@ -1,5 +1,6 @@
 //! Re-encoding: k of the points are met in advance.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use gf_core::Field;
@@ -74,8 +75,9 @@ impl<E: Copy + Eq> Recentered<E> {
         let field = ring.field();
         let (mut fixed, mut free) = (Vec::new(), Vec::new());
         let (mut xs, mut ys) = (Vec::new(), Vec::new());
+        let mut taken = BTreeSet::new();
         for point in by_falling_multiplicity(points) {
-            if xs.len() < k && !xs.contains(&point.x) {
+            if xs.len() < k && taken.insert(field.to_biguint(point.x)) {
                 xs.push(point.x);
                 ys.push(point.y);
                 let y = field.zero();

@@ -78,6 +78,38 @@ fn auto_follows_the_rate_and_the_length() {
 }
 
 #[test]
+fn methods_that_do_not_interpolate_have_no_parameters() {
+    let builder = Decoder::builder(&ReedSolomon::ccsds()).radius(16);
+    for method in [Method::Auto, Method::HalfGcd, Method::DirectSearch, Method::Wu] {
+        assert_eq!(builder.clone().method(method).build().unwrap().parameters(), None);
+    }
+}
+
+#[test]
+fn an_extension_field_is_priced_only_where_it_is_needed() {
+    let work = |prime, method| {
+        let code = ReedSolomon::new(PrimeField32::new(prime).unwrap(), (0..100).collect(), 10);
+        let builder = Decoder::builder(&code.unwrap()).radius(55).method(method);
+        builder.build().unwrap().estimated_work()
+    };
+    assert_eq!(work(211, Method::SudanParallel), work(211, Method::Sudan));
+    assert!(work(199, Method::SudanParallel) > 2 * work(199, Method::Sudan));
+}
+
+/// With one parity symbol, any of the n symbols can be changed to make a codeword.
+#[test]
+fn a_long_list_is_part_of_the_price() {
+    let field = PrimeField32::new(65537).unwrap();
+    let decoder = |n: u32| {
+        let code = ReedSolomon::new(field, (0..n).collect(), n as usize - 1).unwrap();
+        Decoder::builder(&code).build().unwrap()
+    };
+    let word: Vec<_> = (0..50).map(|i| u32::from(i == 0)).collect();
+    assert_eq!(decoder(50).decode(&word).unwrap().len(), 50);
+    assert_eq!(decoder(3000).radius(), 0);
+}
+
+#[test]
 fn the_default_radius_goes_past_half_the_distance_where_that_is_quick() {
     let radius = |code| Decoder::builder(&code).build().unwrap().radius();
     assert_eq!(radius(ReedSolomon::ccsds()), 17);
