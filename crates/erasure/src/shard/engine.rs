@@ -9,7 +9,7 @@ use super::cost;
 use super::memory::{Buffer, RowLists};
 use super::packing::Packing;
 use super::recipe::{Method, Recipe, Transforms};
-use super::window::{Outputs, Window};
+use super::window::{Earlier, Outputs, Window};
 
 /// The memory that one thread needs.
 #[derive(Default)]
@@ -127,16 +127,14 @@ fn run_transforms(
         scratch.take(area_len + (checks.len() + solved_rows) * width).split_at_mut(area_len);
     let (syndrome_rows, solved) = rest.split_at_mut(checks.len() * width);
 
-    syndromes.run(window, area, Outputs::Scratch(syndrome_rows), &[]);
-    for (row, &check) in syndrome_rows.chunks_exact_mut(width).zip(checks) {
-        code.kernels.add(row, window.read(check.into(), &mut area[..width]));
-    }
+    syndromes.run(window, area, Outputs::Scratch(syndrome_rows), Earlier::default());
+    let syndromes = Earlier { rows: syndrome_rows, addends: checks };
     if !encodes {
-        return solve.run(window, area, Outputs::Shards(outputs), syndrome_rows);
+        return solve.run(window, area, Outputs::Shards(outputs), syndromes);
     }
-    solve.run(window, area, Outputs::Scratch(solved), syndrome_rows);
+    solve.run(window, area, Outputs::Scratch(solved), syndromes);
     let (data, parity) = outputs.split_at_mut(kept.len());
-    encode.run(window, area, Outputs::Shards(parity), solved);
+    encode.run(window, area, Outputs::Shards(parity), Earlier { rows: solved, addends: &[] });
     for (&row, output) in kept.iter().zip(data) {
         let row = &mut solved[usize::from(row) * width..][..width];
         code.packing.pack(code.kernels, &mut output[window.columns.clone()], row);

@@ -8,8 +8,8 @@
 use alloc::vec::Vec;
 
 use super::code::{Code, Side};
-use super::transform::{Coset, Tap, Transform};
-use super::window::{Outputs, Window};
+use super::transform::{ALL_GAPS, Coset, Tap, Transform};
+use super::window::{Earlier, Outputs, Window};
 
 /// A product between hub and spokes, with a scale on each input and each output.
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ impl Product {
         let spokes = if self.from_hub { &self.outputs } else { &self.inputs };
         let block_of = |tap: Option<&Tap>| tap.map(|tap| code.block_of(tap.position));
         let alone = block_of(spokes.first()) == block_of(spokes.last());
-        (2 + code.block) * width + if alone { 0 } else { code.block * width }
+        (2 + code.block) * width + if alone { ALL_GAPS } else { code.block * width }
     }
 
     /// Multiplies the shards of `window`, followed by the scratch rows `earlier`.
@@ -56,7 +56,7 @@ impl Product {
         window: &Window<'_>,
         scratch: &mut [u8],
         mut outputs: Outputs<'_, '_>,
-        earlier: &[u8],
+        earlier: Earlier<'_>,
     ) {
         if self.inputs.is_empty() {
             return self.outputs.iter().for_each(|_| outputs.next(window).fill(0));
@@ -64,7 +64,7 @@ impl Product {
         let (code, size, width) = (window.code, window.code.block, window.width());
         let (zero, scratch) = scratch.split_at_mut(width);
         let (converted, scratch) = scratch.split_at_mut(width);
-        let (hub_area, spare) = scratch.split_at_mut(size * width);
+
         zero.fill(0);
         let mut fft =
             Transform { kernels: code.kernels, width, window, earlier, zero, converted, outputs };
@@ -82,8 +82,10 @@ impl Product {
         let Some((first, alone)) = next_spoke() else { return };
         if alone && first.start != 0 {
             let (from, to) = if self.from_hub { (hub, first) } else { (first, hub) };
-            fft.run(hub_area, size, Some(from), Some(to));
-        } else if self.from_hub {
+            return fft.run_between(scratch, size, from, to);
+        }
+        let (hub_area, spare) = scratch.split_at_mut(size * width);
+        if self.from_hub {
             fft.run(hub_area, size, Some(hub), None);
             for (spoke, last) in [(first, alone)].into_iter().chain(core::iter::from_fn(next_spoke))
             {

@@ -4,13 +4,19 @@
 //! Reed-Solomon Erasure Codes" (2014). It runs depth first, three layers to a pass, skips subtrees
 //! with no input or no output, and has its outermost passes read and write the shards themselves.
 
-use gf_core::byte_rows::{ByteRows, Group};
+use gf_core::byte_rows::{ByteRows, Group, StackRows};
 
 use super::cantor::POINT;
-use super::window::{Outputs, Window};
+use super::stacked;
+use super::window::{Earlier, Outputs, Window};
 
 /// The most rows in one pass of butterflies.
 const RADIX: usize = 8;
+
+/// Bytes between the rows of a stacked pass. With none, all would compete for the same cache sets.
+const GAP: usize = 128;
+/// The most that those gaps add to the area of a transform.
+pub(super) const ALL_GAPS: usize = 64 * GAP;
 
 /// A row that enters or leaves a product.
 #[derive(Clone, Copy)]
@@ -58,8 +64,7 @@ pub(super) struct Transform<'a, 'b, 'c> {
     pub(super) kernels: ByteRows,
     pub(super) width: usize,
     pub(super) window: &'a Window<'a>,
-    /// Scratch rows from an earlier product, numbered after the shards.
-    pub(super) earlier: &'a [u8],
+    pub(super) earlier: Earlier<'a>,
     /// Stands in for the positions that have no input.
     pub(super) zero: &'a [u8],
     /// Room for one row between a conversion and a scaling.
@@ -83,21 +88,46 @@ impl Transform<'_, '_, '_> {
         // The odd layers go to the top, where the two halves share a pass.
         let ways = 2 << ((size.ilog2() - 1) % RADIX.ilog2());
         if let Some(from) = from {
-            self.interpolate_parts(area, size / ways, from);
+            self.interpolate_parts(area, size / ways, 0, from);
         }
         self.butterflies(Group::in_place(area), size, ways, from, to);
         if let Some(to) = to {
-            self.evaluate_parts(area, size / ways, to);
+            self.evaluate_parts(area, size / ways, 0, to);
         }
+    }
+
+    /// [`run`](Self::run) in both directions, given room for [`ALL_GAPS`] after the rows.
+    pub(super) fn run_between(
+        &mut self,
+        area: &mut [u8],
+        size: usize,
+        from: Coset<'_>,
+        to: Coset<'_>,
+    ) {
+        let top = if from.start + to.start == size {
+            stacked::top(size, from.start / size)
+        } else {
+            None
+        };
+        let Some((ways, stack)) = top else {
+            return self.run(&mut area[..size * self.width], size, Some(from), Some(to));
+        };
+        let len = size / ways * self.width;
+        let area = &mut area[..ways * (len + GAP)];
+        self.interpolate_parts(area, size / ways, GAP, from);
+        self.kernels.stacked_butterflies(StackRows::Spaced(area), stack, len);
+        self.evaluate_parts(area, size / ways, GAP, to);
     }
 
     fn interpolate_parts(
         &mut self,
         area: &mut [u8],
         part: usize,
+        gap: usize,
         Coset { start, mut taps }: Coset<'_>,
     ) {
-        for (i, area) in area.chunks_exact_mut(part * self.width).enumerate() {
+        let len = part * self.width;
+        for (i, area) in area.chunks_exact_mut(len + gap).map(|area| &mut area[..len]).enumerate() {
             match Coset::split_off(&mut taps, start + i * part, part) {
                 Coset { taps: [], .. } => area.fill(0),
                 child => self.run(area, part, Some(child), None),
@@ -109,9 +139,11 @@ impl Transform<'_, '_, '_> {
         &mut self,
         area: &mut [u8],
         part: usize,
+        gap: usize,
         Coset { start, mut taps }: Coset<'_>,
     ) {
-        for (i, area) in area.chunks_exact_mut(part * self.width).enumerate() {
+        let len = part * self.width;
+        for (i, area) in area.chunks_exact_mut(len + gap).map(|area| &mut area[..len]).enumerate() {
             let child = Coset::split_off(&mut taps, start + i * part, part);
             if !child.taps.is_empty() {
                 self.run(area, part, None, Some(child));
@@ -133,11 +165,23 @@ impl Transform<'_, '_, '_> {
         let mut sources = [from.map(|_| self.zero); RADIX];
         for tap in from.map_or(&[][..], |coset| coset.taps) {
             let (input, held) = (tap.row as usize, &mut area[slot(tap) * width..][..width]);
-            let ready = match window.shards.get(input) {
-                Some(shard) => native.then(|| &shard[window.columns.clone()]),
-                None => Some(&self.earlier[(input - window.shards.len()) * width..][..width]),
-            };
             sources[slot(tap)] = None;
+            let ready = if let Some(shard) = window.shards.get(input) {
+                native.then(|| &shard[window.columns.clone()])
+            } else {
+                let number = input - window.shards.len();
+                let row = &self.earlier.rows[number * width..][..width];
+                if let Some(&addend) = self.earlier.addends.get(number) {
+                    kernels.scale_sum(
+                        held,
+                        tap.scale,
+                        row,
+                        window.read(addend.into(), self.converted),
+                    );
+                    continue;
+                }
+                Some(row)
+            };
             match (ready, tap.scale) {
                 (Some(row), 1) if size > 1 => sources[slot(tap)] = Some(row),
                 (Some(row), scale) => kernels.scale_into(held, scale, row),
@@ -189,7 +233,13 @@ impl Transform<'_, '_, '_> {
         };
         match (from.and_then(|coset| coset.taps.last()), &self.outputs) {
             (Some(last), _) => {
-                list(&mut self.window.shards.iter().copied().skip(last.row as usize + 1))
+                let (shards, next) = (self.window.shards, last.row as usize + 1);
+                match self.earlier.addends.get(next.wrapping_sub(shards.len())..) {
+                    Some(addends) => {
+                        list(&mut addends.iter().map(|&input| shards[usize::from(input)]))
+                    }
+                    None => list(&mut shards.iter().copied().skip(next)),
+                }
             }
             (None, Outputs::Shards(shards)) => list(&mut shards.iter().map(|shard| &**shard)),
             (None, Outputs::Scratch(_)) => 0,

@@ -43,6 +43,14 @@ impl<'a> Window<'a> {
     }
 }
 
+/// The scratch rows that an earlier product wrote. As inputs they are numbered after the shards.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Earlier<'a> {
+    pub(super) rows: &'a [u8],
+    /// The shard to add to each row as it is read, if any.
+    pub(super) addends: &'a [u16],
+}
+
 /// The rows that a product writes, in the order of their positions.
 pub(super) enum Outputs<'a, 'b> {
     /// The window of each of these shards.

@@ -45,6 +45,10 @@ fn random_losses_and_wanted_shards() {
         (257, 70),
         (33, 300),
         (130, 140),
+        (100, 120),
+        (128, 100),
+        (400, 300),
+        (600, 900),
     ];
     let random: Vec<_> = (0..12).map(|_| (rng.usize(1..70), rng.usize(1..70))).collect();
     for codec in fixed.into_iter().chain(random).flat_map(|(k, m)| codecs(k, m)) {

@@ -14,7 +14,7 @@ use super::fields::GF256;
 use super::kernels::Kernels8;
 pub use crate::simd::bytes::basis::Regrouping;
 pub use crate::simd::bytes::butterflies::Group;
-pub use crate::simd::bytes::stacked::Stack;
+pub use crate::simd::bytes::stacked::{Stack, StackRows};
 
 use crate::simd::bytes::{Narrow, PairMap, Tower, basis, butterflies, matrix, slices};
 use crate::simd::{Backend, dispatch};
@@ -133,6 +133,14 @@ impl ByteRows {
         in_tower!(self, |tower| slices::scale_into(tower, y, c, x));
     }
 
+    /// y = c · (a + b).
+    pub fn scale_sum(self, y: &mut [u8], c: u16, a: &[u8], b: &[u8]) {
+        if self.bytewise(&[c]) {
+            return self.bytes().scale_sum(y, c, a, b);
+        }
+        in_tower!(self, |tower| slices::scale_sum(tower, y, c, a, b));
+    }
+
     /// y += c · x.
     pub fn axpy(self, y: &mut [u8], c: u16, x: &[u8]) {
         if self.bytewise(&[c]) {
@@ -158,17 +166,9 @@ impl ByteRows {
         in_tower!(self, |tower| butterflies::run(tower, group, inverse, forward));
     }
 
-    /// Runs an inverse and then a forward transform on the first `len` bytes of the rows. The halves
-    /// of `spare`, whole blocks, stand in for missing inputs, as zeros, and for missing outputs.
-    pub fn stacked_butterflies(
-        self,
-        outputs: &mut [&mut [u8]],
-        stack: &Stack,
-        inputs: &[&[u8]],
-        len: usize,
-        spare: &mut [u8],
-    ) {
-        self.bytes().stacked_butterflies(outputs, stack, inputs, len, spare);
+    /// Runs an inverse and then a forward transform on the first `len` bytes of the rows.
+    pub fn stacked_butterflies(self, rows: StackRows<'_, '_>, stack: &Stack, len: usize) {
+        self.bytes().stacked_butterflies(rows, stack, len);
     }
 
     /// Applies `change` to each two-byte symbol.

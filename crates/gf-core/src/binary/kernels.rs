@@ -1,7 +1,7 @@
 //! The entries into the vector kernels. They are not generic, so each is compiled once, here.
 
 use crate::simd::bytes::butterflies::{self, Group};
-use crate::simd::bytes::stacked::{self, Stack};
+use crate::simd::bytes::stacked::{self, Stack, StackRows};
 use crate::simd::bytes::{Narrow, NarrowMaps, Wide, WideMaps, matrix, rows, slices};
 use crate::simd::{Backend, dispatch};
 
@@ -71,9 +71,10 @@ kernels!(Kernels16, u16, WideMaps, Wide);
 
 impl Kernels8<'_> {
     kernels!(@each Narrow:
+        fn scale_sum(y: &mut [u8], c: u16, a: &[u8], b: &[u8]) = slices::scale_sum;
         fn substitute(bytes: &mut [u8], table: &[u8; 256]) = slices::substitute;
         fn butterflies(group: Group<'_, '_>, inverse: &[u16], forward: &[u16]) = butterflies::run;
-        fn stacked_butterflies(outputs: &mut [&mut [u8]], stack: &Stack, inputs: &[&[u8]], len: usize, spare: &mut [u8]) = stacked::run;
+        fn stacked_butterflies(rows: StackRows<'_, '_>, stack: &Stack, len: usize) = stacked::run;
     );
 
     /// [`mul_rows`](Self::mul_rows) with a matrix of bytes.

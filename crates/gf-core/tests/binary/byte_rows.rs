@@ -1,5 +1,7 @@
 use gf_core::Tier;
-use gf_core::byte_rows::{BLOCK, BasisChange, ByteRows, Group, Regrouping, Stack, SymbolSize};
+use gf_core::byte_rows::{
+    BLOCK, BasisChange, ByteRows, Group, Regrouping, Stack, StackRows, SymbolSize,
+};
 
 use crate::slow_mul;
 
@@ -41,6 +43,9 @@ fn tower_kernels_on_every_tier() {
         kernels.scale_into(&mut y, c, rows[0]);
         kernels.axpy(&mut y, d, rows[1]);
         assert_eq!(symbols(&y), combination(&[c, d], &rows), "{tier}");
+
+        kernels.scale_sum(&mut y, c, rows[0], rows[1]);
+        assert_eq!(symbols(&y), combination(&[c, c], &rows), "{tier}");
 
         let change = &BasisChange::new(&std::array::from_fn(|bit| tower_mul(c & 0xFF, 1 << bit)));
         let mut narrow = vec![0; LEN];
@@ -108,7 +113,12 @@ fn a_stack_equals_its_layers_on_every_tier() {
         let mut outputs = vec![0; (rows - 2) * LEN];
         let (mut to, from): (Vec<_>, Vec<_>) =
             (outputs.chunks_mut(LEN).collect(), inputs.chunks(LEN).collect());
-        kernels.stacked_butterflies(&mut to, &stack, &from, LEN, &mut [1; 4 * BLOCK]);
-        assert!(expected.starts_with(&outputs), "{rows} rows on {tier}");
+        let apart =
+            StackRows::Apart { outputs: &mut to, inputs: &from, spare: &mut [1; 4 * BLOCK] };
+        kernels.stacked_butterflies(apart, &stack, LEN);
+        let mut spaced = inputs.clone();
+        spaced.resize(rows * LEN, 0);
+        kernels.stacked_butterflies(StackRows::Spaced(&mut spaced), &stack, LEN);
+        assert!(expected.starts_with(&outputs) && spaced == expected, "{rows} rows on {tier}");
     }
 }

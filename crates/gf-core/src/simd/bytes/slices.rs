@@ -81,6 +81,19 @@ pub(crate) fn scale_into<S: Symbols>(s: S, y: &mut [S::Unit], c: u16, x: &[S::Un
     );
 }
 
+/// y = c · (a + b).
+#[inline(always)]
+pub(crate) fn scale_sum<S: Symbols>(s: S, y: &mut [S::Unit], c: u16, a: &[S::Unit], b: &[S::Unit]) {
+    let c = s.factor(c);
+    update(
+        s,
+        y,
+        [Some(a), Some(b)],
+        #[inline(always)]
+        |_, a, b| s.scale(c, s.add(a, b)),
+    );
+}
+
 /// y += c · x.
 #[inline(always)]
 pub(crate) fn axpy<S: Symbols>(s: S, y: &mut [S::Unit], c: u16, x: &[S::Unit]) {

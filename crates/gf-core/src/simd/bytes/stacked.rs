@@ -65,33 +65,62 @@ impl fmt::Debug for Stack {
     }
 }
 
-/// Runs both transforms on the first `len` bytes of the rows. The halves of `spare` stand in for
-/// missing inputs, as zeros, and for missing outputs. They and `len` are multiples of 64.
+/// The rows of a [`Stack`].
+#[derive(Debug)]
+pub enum StackRows<'a, 'b> {
+    /// All of them, evenly spaced. They are transformed in place.
+    Spaced(&'a mut [u8]),
+    /// Rows that lie anywhere.
+    Apart {
+        /// The first rows of the result.
+        outputs: &'a mut [&'b mut [u8]],
+        /// The first rows to transform.
+        inputs: &'a [&'a [u8]],
+        /// Its halves, multiples of 64 bytes, stand in for missing inputs and for missing outputs.
+        spare: &'a mut [u8],
+    },
+}
+
+/// Runs both transforms on the first `len` bytes of the rows, a multiple of 64.
 #[inline(always)]
 pub(crate) fn run<B: Bytes>(
     s: Narrow<'_, B>,
-    outputs: &mut [&mut [u8]],
+    mut rows: StackRows<'_, '_>,
     stack: &Stack,
-    inputs: &[&[u8]],
     len: usize,
-    spare: &mut [u8],
 ) {
     let groups = stack.groups.min(MOST_GROUPS);
-    let (zero, dropped) = spare.split_at_mut(spare.len() / 2);
-    assert!((zero.len() | len).is_multiple_of(64), "a row must be whole blocks");
-    if inputs.len() < groups * GROUP {
-        zero.fill(0);
-    }
-    let mut from = [[zero.as_ptr(); GROUP]; MOST_GROUPS];
-    let mut to = [[ptr::from_mut(dropped).cast::<u8>(); GROUP]; MOST_GROUPS];
-    let mut held = [[s.zero(); GROUP]; MOST_GROUPS - 1];
-    for start in (0..len).step_by(zero.len()) {
-        let end = len.min(start + zero.len());
-        for (from, row) in from.as_flattened_mut().iter_mut().zip(inputs) {
-            *from = row[start..end].as_ptr();
+    let (width, zero, dropped) = match &mut rows {
+        StackRows::Spaced(_) => (len, ptr::null(), ptr::null_mut()),
+        StackRows::Apart { inputs, spare, .. } => {
+            let (zero, dropped) = spare.split_at_mut(spare.len() / 2);
+            if inputs.len() < groups * GROUP {
+                zero.fill(0);
+            }
+            (zero.len(), zero.as_ptr(), dropped.as_mut_ptr())
         }
-        for (to, row) in to.as_flattened_mut().iter_mut().zip(&mut *outputs) {
-            *to = row[start..end].as_mut_ptr();
+    };
+    assert!((width | len).is_multiple_of(64), "a row must be whole blocks");
+    let (mut from, mut to) = ([[zero; GROUP]; MOST_GROUPS], [[dropped; GROUP]; MOST_GROUPS]);
+    let mut held = [[s.zero(); GROUP]; MOST_GROUPS - 1];
+    for start in (0..len).step_by(width) {
+        let end = len.min(start + width);
+        let (sources, targets) =
+            (from.as_flattened_mut().iter_mut(), to.as_flattened_mut().iter_mut());
+        match &mut rows {
+            StackRows::Spaced(all) => {
+                let spaced = all.chunks_exact_mut(all.len() / (groups * GROUP));
+                for ((from, to), row) in sources.zip(targets).zip(spaced) {
+                    *to = row[..len].as_mut_ptr();
+                    *from = *to;
+                }
+            }
+            StackRows::Apart { outputs, inputs, .. } => {
+                sources.zip(*inputs).for_each(|(from, row)| *from = row[start..end].as_ptr());
+                targets
+                    .zip(&mut **outputs)
+                    .for_each(|(to, row)| *to = row[start..end].as_mut_ptr());
+            }
         }
         for at in (0..end - start).step_by(B::LEN) {
             let mut x = [s.zero(); GROUP];
