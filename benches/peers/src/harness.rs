@@ -49,7 +49,7 @@ pub fn race<'a>(contenders: impl IntoIterator<Item = Contender<'a>>) -> Vec<Timi
     for _ in (0..).take_while(|&round| round < MIN_ROUNDS || Instant::now() < deadline) {
         for (contender, calls, samples) in &mut runs {
             if *calls > 1 {
-                (contender.work)(); // refills the cache that the one before emptied
+                contender.seconds_per_call(*calls); // refills the caches that the one before emptied
             }
             samples.push(contender.seconds_per_call(*calls));
         }
