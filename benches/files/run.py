@@ -27,9 +27,9 @@ def sync(path):
     os.close(descriptor)
 
 
-def write_plainly(path, size):
+def write_plainly(path, size, piece):
     """Write `size` bytes from memory and sync them: the least that any encoder must do."""
-    chunk = memoryview(os.urandom(MIB))
+    chunk = memoryview(os.urandom(piece))
     with open(path, "wb", buffering=0) as file:
         while size:
             size -= file.write(chunk[:size])
@@ -46,9 +46,9 @@ def par2_create(source, out):
 
 
 def race(jobs, out, rounds):
-    """Run the jobs in turn, each into an empty `out`. Return their median times and output sizes."""
+    """Run the jobs in turn, each into an empty `out`. Return their times and output sizes."""
     times, sizes = {name: [] for name in jobs}, {}
-    for _ in range(1 + rounds):
+    for _ in range(rounds):
         for name, job in jobs.items():
             out.mkdir()
             sync(out.parent)
@@ -57,8 +57,7 @@ def race(jobs, out, rounds):
             times[name].append(time.perf_counter() - start)
             sizes[name] = size_of(out)
             shutil.rmtree(out)
-    # The first round only warms up the page cache's memory.
-    return {name: (statistics.median(times[name][1:]), sizes[name]) for name in jobs}
+    return times, sizes
 
 
 def size_of(folder):
@@ -84,7 +83,9 @@ def measure(args, folder):
     (folder / "check").unlink()
 
     jobs = {
-        "plain write and sync": lambda: write_plainly(out / "plain", total),
+        # Which size of write is faster depends on the kernel's supply of large pages.
+        "plain write and sync, by 1 MiB": lambda: write_plainly(out / "plain", total, MIB),
+        "plain write and sync, by 128 KiB": lambda: write_plainly(out / "plain", total, MIB // 8),
         "`rscode encode`": lambda: encode(out),
         "`rscode encode --threads 1`": lambda: encode(out, "--threads", 1),
         f"`rscode decode`, {PARITY} data shards lost":
@@ -96,14 +97,17 @@ def measure(args, folder):
     return race(jobs, out, args.rounds)
 
 
-def report(args, results):
-    plain, encode = results["plain write and sync"][0], results["`rscode encode`"][0]
-    print(f"A cached file of {args.mib:,} MiB at {DATA}+{PARITY}, on {os.cpu_count()} cores; "
-          f"medians of {args.rounds} interleaved rounds.\n")
-    print("| Job | Seconds | MiB written | Time over the plain write's |")
-    print("|---|--:|--:|--:|")
-    for name, (seconds, size) in results.items():
-        print(f"| {name} | {seconds:.2f} | {size / MIB:,.0f} | {seconds / plain:.2f}× |")
+def report(args, times, sizes):
+    # Disks, and the memory of virtual machines, stall at random. The best times show the jobs' own costs.
+    plain = min(min(seconds) for name, seconds in times.items() if name.startswith("plain"))
+    encode = min(times["`rscode encode`"])
+    print(f"A cached file of {args.mib:,} MiB at {DATA}+{PARITY}, on {os.cpu_count()} cores, "
+          f"in {args.rounds} interleaved rounds.\n")
+    print("| Job | MiB written | Median, s | Best, s | Best over the best plain write |")
+    print("|---|--:|--:|--:|--:|")
+    for name, seconds in times.items():
+        print(f"| {name} | {sizes[name] / MIB:,.0f} | {statistics.median(seconds):.2f} "
+              f"| {min(seconds):.2f} | {min(seconds) / plain:.2f}× |")
     verdict = "met" if encode <= TARGET * plain else "**missed**"
     print(f"\nThe target for `rscode encode`, at most {TARGET}×, is {verdict}.")
     if not args.no_par2:
@@ -115,7 +119,7 @@ def main():
     parser.add_argument("--rscode", default=ROOT / "target/release/rscode", help="the built binary")
     parser.add_argument("--folder", default=ROOT / "target", help="a folder on the disk to measure")
     parser.add_argument("--mib", type=int, default=1024, help="the size of the file")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=6)
     parser.add_argument("--no-par2", action="store_true", help="leave out par2")
     args = parser.parse_args()
     if not shutil.which(args.rscode):
@@ -123,7 +127,7 @@ def main():
     if not args.no_par2 and not shutil.which("par2"):
         parser.error("par2 is not installed; install it or pass --no-par2")
     with tempfile.TemporaryDirectory(dir=args.folder) as folder:
-        report(args, measure(args, Path(folder).resolve()))
+        report(args, *measure(args, Path(folder).resolve()))
 
 
 if __name__ == "__main__":

@@ -88,13 +88,13 @@ fn prepare(problem: &Problem, settings: Settings) -> Result<Prepared, Refusal> {
 }
 
 /// An element of a built-in field, which is its own number.
-trait Symbol: Copy + Default + Into<u64> + TryFrom<u64> {
+trait Symbol: Copy + Into<u64> + TryFrom<u64> {
     fn numbered(number: u64) -> Self {
         Self::try_from(number).ok().expect("the reader admits only elements of the field")
     }
 }
 
-impl<T: Copy + Default + Into<u64> + TryFrom<u64>> Symbol for T {}
+impl<T: Copy + Into<u64> + TryFrom<u64>> Symbol for T {}
 
 fn prepare_in<F: Field<Elem: Symbol>>(
     field: Result<F, FieldError>,
@@ -115,11 +115,8 @@ fn prepare_in<F: Field<Elem: Symbol>>(
         }
         Code::Hermitian { pole_order, ref points } => {
             let code = hermitian_code(field, pole_order, points.as_deref());
-            return prepare_curve(
-                &code.map_err(|error| problem.refuse("hermitian", error))?,
-                problem,
-                settings,
-            );
+            let code = code.map_err(|error| problem.refuse("hermitian", error))?;
+            return prepare_curve(&code, problem, settings);
         }
     };
     let mut builder = Decoder::builder(&code)
@@ -130,10 +127,7 @@ fn prepare_in<F: Field<Elem: Symbol>>(
         builder = builder.radius(radius);
     }
     let decoder = builder.build().map_err(|error| refuse_decoding(problem, &error))?;
-    Ok(Box::new(move |problem| {
-        let list = decoder.decode_with_erasures(&word(problem), &erased_positions(problem))?;
-        Ok(answer(list, decoder.radius()))
-    }))
+    Ok(prepared(decoder.radius(), move |word, erased| decoder.decode_with_erasures(word, erased)))
 }
 
 fn hermitian_code<F: Field<Elem: Symbol>>(
@@ -168,14 +162,18 @@ fn prepare_curve<F: Field<Elem: Symbol>>(
         builder = builder.radius(radius);
     }
     let decoder = builder.build().map_err(|error| refuse_decoding(problem, &error))?;
-    Ok(Box::new(move |problem| {
-        let list = decoder.decode_with_erasures(&word(problem), &erased_positions(problem))?;
-        Ok(answer(list, decoder.radius()))
-    }))
+    Ok(prepared(decoder.radius(), move |word, erased| decoder.decode_with_erasures(word, erased)))
 }
 
-fn word<E: Symbol>(problem: &Problem) -> Vec<E> {
-    problem.received.iter().map(|symbol| symbol.map(E::numbered).unwrap_or_default()).collect()
+fn prepared<E: Symbol>(
+    radius: usize,
+    decode: impl Fn(&[E], &[usize]) -> Result<Vec<Candidate<E>>, DecodeError> + 'static,
+) -> Prepared {
+    Box::new(move |problem| {
+        let word: Vec<_> =
+            problem.received.iter().map(|symbol| E::numbered(symbol.unwrap_or(0))).collect();
+        Ok(answer(decode(&word, &erased_positions(problem))?, radius))
+    })
 }
 
 fn erased_positions(problem: &Problem) -> Vec<usize> {
