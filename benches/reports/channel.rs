@@ -143,8 +143,6 @@ fn draw(
         .configure_series_labels()
         .position(SeriesLabelPosition::UpperRight)
         .label_font(("sans-serif", 15))
-        .background_style(WHITE)
-        .border_style(BLACK.mix(0.3))
         .draw()?;
     Ok(())
 }

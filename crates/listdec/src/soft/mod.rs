@@ -13,9 +13,9 @@
 //!
 //! ```
 //! use listdec::soft::{Probabilities, SoftDecoder, koetter_vardy};
-//! use listdec::{ReedSolomon, gf_core::Gf256};
+//! use listdec::ReedSolomon;
 //!
-//! let code = ReedSolomon::new(Gf256, (0..12).collect(), 6)?;
+//! let code = ReedSolomon::qr(12, 6)?;
 //! let sent = code.encode(b"signal")?;
 //!
 //! // At five positions the likeliest symbol is wrong. A hard decoder corrects four at most.
@@ -23,7 +23,7 @@
 //!     0..5 => vec![(symbol ^ 1, 0.55), (symbol, 0.45)],
 //!     _ => vec![(symbol, 0.99)],
 //! });
-//! let multiplicities = koetter_vardy(&Probabilities::new(&Gf256, beliefs)?, 100)?;
+//! let multiplicities = koetter_vardy(&Probabilities::new(code.field(), beliefs)?, 100)?;
 //! let list = SoftDecoder::new(&code).decode(&multiplicities)?;
 //! assert_eq!(list.candidates[0].message, b"signal");
 //! # Ok::<(), Box<dyn std::error::Error>>(())

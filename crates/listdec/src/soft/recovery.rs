@@ -23,10 +23,10 @@ impl<F: Field> SoftDecoder<F> {
     ///
     /// # Examples
     /// ```
-    /// use listdec::{ReedSolomon, gf_core::Gf256, soft::SoftDecoder};
+    /// use listdec::{ReedSolomon, soft::SoftDecoder};
     ///
     /// // Two transmissions collided, and nothing tells which symbol belongs to which.
-    /// let code = ReedSolomon::new(Gf256, (0..16).collect(), 5)?;
+    /// let code = ReedSolomon::qr(16, 5)?;
     /// let (a, b) = (code.encode(b"north")?, code.encode(b"south")?);
     /// let sets = a.iter().zip(&b).map(|(&a, &b)| if a == b { vec![a] } else { vec![a, b] });
     /// let list = SoftDecoder::new(&code).recover(&sets.collect::<Vec<_>>(), 14)?;

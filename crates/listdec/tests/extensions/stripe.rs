@@ -21,7 +21,8 @@ fn corrupt(shard: &mut [u8], rng: &mut Rng) {
     }
 }
 
-/// Damages a random stripe, and holds the outcome to the documented guarantees.
+/// Damages a random stripe, and holds the outcome to the documented guarantees. `counts` gives
+/// the lost shards, then the corrupted ones.
 fn check(codec: &ShardCodec, len: usize, counts: [usize; 2], limit: usize, rng: &mut Rng) {
     let original = random_stripe(codec, len, rng);
     let mut indices: Vec<_> = (0..original.len()).collect();
@@ -39,7 +40,7 @@ fn check(codec: &ShardCodec, len: usize, counts: [usize; 2], limit: usize, rng: 
 
     let context = format!("{codec:?}, {len} bytes, lost {lost:?}, corrupted {corrupted:?}");
     let spare = codec.parity_shards() - lost.len();
-    let limit = limit.min(spare / 2);
+    let (limit_without_loss, limit) = (limit.min(codec.parity_shards() / 2), limit.min(spare / 2));
     match &outcome {
         Ok(found) if corrupted.len() <= limit => {
             assert!(found == corrupted && shards == original, "{context}");
@@ -60,7 +61,8 @@ fn check(codec: &ShardCodec, len: usize, counts: [usize; 2], limit: usize, rng: 
     let mut next = original;
     let victim = *corrupted.first().unwrap_or(&0);
     corrupt(&mut next[victim], rng);
-    assert!(scrubber.locate(&next, &[]).map_or(true, |found| found == [victim]), "{context}");
+    let expected = (limit_without_loss > 0).then(|| vec![victim]);
+    assert_eq!(scrubber.locate(&next, &[]).ok(), expected, "{context}");
 }
 
 #[test]
