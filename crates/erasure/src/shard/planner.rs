@@ -119,19 +119,17 @@ impl Planner {
     /// The same matrix on the kernels of GF(2⁸). The inverse of an entry is xτ·(1/τ′) + τ·(x′/τ′),
     /// where the primes mark the input, so all the inverses form a matrix of rank two.
     fn plan_byte_matrix(&mut self, code: &Code, recipe: &mut Recipe) {
-        let (logs, k, count) = (code.logs, code.data, recipe.targets.len());
-        let generators = |shards: &[usize], scale: fn(&Logs, Log) -> Log| {
-            let [mut scales, mut points] = [[0; 256]; 2];
-            for ((&shard, scale_of), point) in shards.iter().zip(&mut scales).zip(&mut points) {
-                let node = code.node(shard);
-                *scale_of = logs.exp(scale(logs, self.ratio.multiplier(logs, node))) as u8;
-                *point = POINT.of(node.position) as u8;
-            }
-            Gf256.mul_slice(&mut points[..shards.len()], &scales[..shards.len()]);
-            (scales, points)
-        };
-        let (mut input_scales, mut input_points) = generators(&recipe.sources, Logs::inv);
-        let (output_scales, output_points) = generators(&recipe.targets, |_, log| log);
+        let (k, count) = (code.data, recipe.targets.len());
+        let [mut input_scales, mut input_points, mut output_scales, mut output_points] =
+            [[0; 256]; 4];
+        self.generators(code, &recipe.sources, Logs::inv, &mut input_scales, &mut input_points);
+        self.generators(
+            code,
+            &recipe.targets,
+            |_, log| log,
+            &mut output_scales,
+            &mut output_points,
+        );
         // Rows of whole vectors, padded with copies of their first entry, never share a store.
         let stride = k.next_multiple_of(64);
         for row in [&mut input_scales, &mut input_points] {
@@ -155,6 +153,24 @@ impl Planner {
         Gf256.invert_slice(&mut self.entries).expect("the nodes are distinct");
         for row in self.entries.chunks_exact(stride) {
             recipe.matrix.extend(row[..k].iter().map(|&entry| u16::from(entry)));
+        }
+    }
+
+    /// For each shard, `scale` of its multiplier, and that times its point.
+    #[inline]
+    fn generators(
+        &self,
+        code: &Code,
+        shards: &[usize],
+        scale: impl Fn(&Logs, Log) -> Log,
+        scales: &mut [u8],
+        points: &mut [u8],
+    ) {
+        let logs = code.logs;
+        for ((&shard, scaled), point) in shards.iter().zip(scales).zip(points) {
+            let node = code.node(shard);
+            *scaled = logs.exp(scale(logs, self.ratio.multiplier(logs, node))) as u8;
+            *point = Gf256.mul(*scaled, POINT.of(node.position) as u8);
         }
     }
 

@@ -39,21 +39,16 @@ impl Ratio {
     /// The multiplier τ = σ·ρ(x) of a node.
     #[inline]
     pub(super) fn multiplier(&self, logs: &Logs, node: Node) -> Log {
-        let ratio = match self.table.get(usize::from(node.position)) {
-            Some(&log) => log as Log,
-            None => {
-                let product = |roots: &[u16]| {
-                    logs.reduce(
-                        roots
-                            .iter()
-                            .map(|root| u32::from(logs.of_point(node.position ^ root)))
-                            .sum(),
-                    )
-                };
-                logs.div(product(&self.zeros), product(&self.poles))
-            }
-        };
-        logs.mul(node.sigma, ratio)
+        let tabulated = self.table.get(usize::from(node.position)).map(|&log| log as Log);
+        logs.mul(node.sigma, tabulated.unwrap_or_else(|| self.sum_at(logs, node.position)))
+    }
+
+    /// log ρ at one position.
+    #[inline(never)]
+    fn sum_at(&self, logs: &Logs, position: u16) -> Log {
+        let log = |root: &u16| u32::from(logs.of_point(position ^ root));
+        let product = |roots: &[u16]| logs.reduce(roots.iter().map(log).sum());
+        logs.div(product(&self.zeros), product(&self.poles))
     }
 
     /// Tabulates log ρ in GF(2⁸), where the sum of all factors fits 16 bits.
