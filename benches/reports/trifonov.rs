@@ -13,7 +13,7 @@ use listdec::gf_core::{BinaryField8, Field};
 use listdec::interpolation::ideal_product::{
     Options, correct, interpolate_with, multiply, partition, reorder, subset_basis,
 };
-use listdec::interpolation::{Bounds, Point, iterative, reencoded};
+use listdec::interpolation::{Bounds, Point, TermOrder, iterative, iterative_basis, reencoded};
 use listdec::polyarith::PolyRing;
 
 struct Code {
@@ -75,14 +75,17 @@ impl Problem {
         let (product, multiplication) = time(|| multiply(ring, &a, &b))?;
         let (basis, correction) = time(|| correct(ring, product.clone()))?;
         let (rows, reordering) = time(|| reorder(ring, &basis, bounds.y_weight))?;
-        let (expected, baseline) = time(|| iterative(ring, points, *bounds))?;
+        // The paper's baseline carries the whole basis along. Ours can multiply out just one row.
+        let order = TermOrder::Weighted { y_weight: bounds.y_weight };
+        let (_, baseline) = time(|| iterative_basis(ring, points, bounds.list_size, order))?;
+        let (expected, one_row) = time(|| iterative(ring, points, *bounds))?;
         let least = rows.iter().filter_map(|q| q.weighted_degree(1, bounds.y_weight)).min();
         assert_eq!(least, expected.weighted_degree(1, bounds.y_weight));
 
         let total = bases + multiplication + correction + reordering;
         println!(
             "| {label} | {bases:.3} | {multiplication:.3} | {correction:.3} | {reordering:.3} \
-             | {total:.3} | {baseline:.3} | {:.2}× |",
+             | {total:.3} | {baseline:.3} | {:.2}× | {one_row:.3} |",
             baseline / total
         );
         Ok(())
@@ -108,7 +111,7 @@ fn time<T>(stage: impl Fn() -> Result<T, DecodeError>) -> Result<(T, f64), Decod
         black_box(stage()?);
         let elapsed = start.elapsed().as_secs_f64() * 1e3;
         (least, spent) = (least.min(elapsed), spent + elapsed);
-        if run >= 3 && spent > 20.0 {
+        if run >= 2 && spent > 20.0 {
             break;
         }
     }
@@ -149,8 +152,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!(
         "\nOurs, in milliseconds. Module reduction is the correction and the change of order."
     );
-    let stages =
-        ["Bases", "Product", "Correction", "Change of order", "Total", "Iterative", "Speed-up"];
+    let stages = [
+        "Bases",
+        "Product",
+        "Correction",
+        "Change of order",
+        "Total",
+        "Iterative, whole basis",
+        "Speed-up",
+        "Iterative, one polynomial",
+    ];
     print_header(&[&label[..], &stages].concat());
     problems.iter().try_for_each(Problem::print_stages)?;
 

@@ -12,9 +12,9 @@ use super::{LexBasis, correct, partition, reorder, subset_basis};
 use crate::DecodeError;
 use crate::interpolation::{Bounds, Point, Recentered, ReencodingFactors, validate};
 
-/// By default a subset has about as many constraints as this many bytes hold elements. With fewer,
-/// merging two subsets costs more than iterating over both (`cargo bench --bench trifonov`).
-const SUBSET_BYTES: usize = 4096;
+/// By default a subset has about this many constraints. With fewer, merging two subsets costs more
+/// than iterating over both (`cargo bench --bench trifonov`).
+const SUBSET_CONSTRAINTS: usize = 1024;
 
 /// How [`interpolate_with`] divides its work. No option changes the weighted degree of the result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,7 +60,7 @@ impl Options {
 /// ideals with the default [`Options`]. The [module](super) describes the steps.
 ///
 /// The change of order takes O(ℓN²) operations for N constraints and list size ℓ, like iterative
-/// interpolation, and dominates.
+/// interpolation, and dominates for long lists.
 ///
 /// # Errors
 /// [`DecodeError::NoInterpolant`] if that polynomial exceeds `bounds`, [`DecodeError::Field`] for a
@@ -140,8 +140,7 @@ fn basis_by_subsets<F: Field>(
     options: Options,
 ) -> Result<LexBasis<F::Elem>, DecodeError> {
     let constraints: usize = points.iter().map(|p| p.multiplicity * (p.multiplicity + 1) / 2).sum();
-    let per_subset = SUBSET_BYTES.div_ceil(size_of::<F::Elem>().max(1));
-    let count = options.subsets.unwrap_or(constraints.div_ceil(per_subset).max(2));
+    let count = options.subsets.unwrap_or(constraints.div_ceil(SUBSET_CONSTRAINTS).max(2));
     merge(ring, &partition(ring.field(), points, count)?, list_size, options)
 }
 
