@@ -1,4 +1,6 @@
 //! The guarantees that need large files or many shards.
+//!
+//! They sync 100,000 files and need 2 GB of room. `TMPDIR=/dev/shm` spares the disk.
 
 use std::fs::{self, File};
 use std::io::Write;

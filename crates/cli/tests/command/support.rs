@@ -77,7 +77,7 @@ pub(crate) struct Sandbox(TempDir);
 
 impl Sandbox {
     pub(crate) fn new() -> Self {
-        Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+        Self(tempfile::tempdir().unwrap())
     }
 
     /// A sandbox with the file `f` of [`LEN`] bytes, and its 4+2 shards in `s`.
