@@ -107,3 +107,14 @@ pub(super) fn transform_width(code: &Code) -> usize {
 pub(super) fn staged_width(rows: usize) -> usize {
     (STAGED_BYTES / rows).next_multiple_of(BLOCK).max(LEAST_WIDTH)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::ratio_by_convolution;
+
+    #[test]
+    fn planning_is_neither_quadratic_for_many_losses_nor_a_transform_for_one() {
+        assert!(ratio_by_convolution(32768, 32768, 65536));
+        assert!(!ratio_by_convolution(2, 32769, 65536));
+    }
+}

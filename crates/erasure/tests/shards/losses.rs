@@ -172,6 +172,17 @@ fn the_choice_of_algorithm_follows_the_wanted_shards() {
 }
 
 #[test]
+fn layouts_with_scattered_nodes_pay_for_transforms_of_the_whole_field() {
+    let algorithm = |k: usize, m: usize| {
+        let parity: Vec<usize> = (k..k + m).collect();
+        let codec = ShardCodec::with_layout(Layout::IsaL, k, m).unwrap();
+        codec.plan(&parity, &parity).unwrap().algorithm()
+    };
+    assert_eq!(algorithm(100, 60), Algorithm::Direct);
+    assert_eq!(algorithm(128, 128), Algorithm::Transform);
+}
+
+#[test]
 fn an_update_equals_a_new_encoding() {
     let rng = &mut Rng::with_seed(9);
     for (k, m, len) in [(5, 3, 8450), (200, 50, 130), (2, 300, 198)] {
