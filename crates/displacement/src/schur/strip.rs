@@ -166,10 +166,15 @@ impl<E: Copy + Eq> Strip<E> {
     /// The inner product of every line's vector with `weights`. Where one of the two is longer,
     /// the other counts as padded with zeros.
     pub(crate) fn products<F: Field<Elem = E>>(&self, field: &F, out: &mut Vec<E>, weights: &[E]) {
-        out.clear();
         out.resize(self.len(), field.zero());
-        let weights = &weights[..weights.len().min(self.rank)];
-        field.combine_rows(out, weights, &self.factor[self.start..], self.stride);
+        let Some((&first, others)) = weights[..weights.len().min(self.rank)].split_first() else {
+            return out.fill(field.zero());
+        };
+        let vectors = &self.factor[self.start..];
+        field.scale_into(out, first, &vectors[..self.len()]);
+        if !others.is_empty() {
+            field.combine_rows(out, others, &vectors[self.stride..], self.stride);
+        }
     }
 
     /// Appends the diagonal of operator − `node`. That of a shift is constant, and appended once.
