@@ -18,9 +18,12 @@ struct Bar<'a> {
 
 fn bars(page: &str) -> Option<Vec<Bar<'_>>> {
     let section = page.lines().skip_while(|line| !line.starts_with("### Shards on"));
-    let table = section.skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
+    let table =
+        section.skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
     let bar = |line| match *str::split(line, '|').map(str::trim).collect::<Vec<_>>() {
-        [_, work, _, peer, ratio, ..] => Some(Bar { work, peer: peer.rsplit_once(' ')?.0, ratio: ratio.parse().ok()? }),
+        [_, work, _, peer, ratio, ..] => {
+            Some(Bar { work, peer: peer.rsplit_once(' ')?.0, ratio: ratio.parse().ok()? })
+        }
         _ => None,
     };
     table.skip(2).map(bar).collect()
@@ -29,7 +32,8 @@ fn bars(page: &str) -> Option<Vec<Bar<'_>>> {
 fn main() -> Result<(), Box<dyn Error>> {
     let page = std::fs::read_to_string(PAGE)?;
     let bars = bars(&page).filter(|bars| !bars.is_empty()).ok_or("no table of shard speeds")?;
-    let (count, longest) = (bars.len() as f64, bars.iter().map(|bar| bar.ratio).fold(1.0, f64::max));
+    let (count, longest) =
+        (bars.len() as f64, bars.iter().map(|bar| bar.ratio).fold(1.0, f64::max));
 
     let picture = SVGBackend::new(CHART, (900, 100 + 26 * bars.len() as u32)).into_drawing_area();
     picture.fill(&WHITE)?;
@@ -50,8 +54,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (i, Bar { work, peer, ratio }) in bars.iter().enumerate() {
         let middle = count - i as f64 - 0.5;
         let colour = if work.contains("encode") { ENCODE } else { DECODE };
-        chart.draw_series([Rectangle::new([(0.5, middle - 0.35), (*ratio, middle + 0.35)], colour.filled())])?;
-        let ((left, y), (right, _)) = (chart.backend_coord(&(0.5, middle)), chart.backend_coord(&(*ratio, middle)));
+        chart.draw_series([Rectangle::new(
+            [(0.5, middle - 0.35), (*ratio, middle + 0.35)],
+            colour.filled(),
+        )])?;
+        let ((left, y), (right, _)) =
+            (chart.backend_coord(&(0.5, middle)), chart.backend_coord(&(*ratio, middle)));
         picture.draw_text(work, &font(HPos::Right), (left - 8, y))?;
         picture.draw_text(&format!("{ratio:.1}× {peer}"), &font(HPos::Left), (right + 8, y))?;
     }

@@ -22,7 +22,7 @@ static CODES: LazyLock<Vec<Search<PrimePowerField>>> = LazyLock::new(|| {
         let curve = Hermitian::new(field(p, degree)).unwrap();
         codes.extend((0..=highest).map(|pole_order| CurveCode::new(&curve, pole_order).unwrap()));
     }
-    for (p, degree, coefficients) in [(2, 3, [1, 0, 0, 0, 1]), (11, 1, [0, 0, 0, 1, 3])] {
+    for (p, degree, coefficients) in [(2, 3, [1, 1, 0, 0, 1]), (11, 1, [0, 0, 0, 1, 3])] {
         let curve = Elliptic::new(field(p, degree), coefficients).unwrap();
         codes.extend([2, 3].map(|pole_order| CurveCode::new(&curve, pole_order).unwrap()));
     }

@@ -24,3 +24,10 @@ pub use {
     problems::{Code, FieldName, Problem, ProblemReader, Refusal},
     shards::{Sources, decode},
 };
+
+/// Compiles and runs the snippets of the workspace's pages.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/decoders.md")]
+#[doc = include_str!("../../../docs/soft-decoding.md")]
+struct Pages;

@@ -1,7 +1,7 @@
 //! The butterfly network of a radix-2 number-theoretic transform, in any field.
 //!
-//! The network is a binary tree of blocks. Block b holds a polynomial modulo x²ʰ − w[b]², and its
-//! butterflies (u, v) → (u + w[b]·v, u − w[b]·v) leave the residues modulo xʰ ∓ w[b] in blocks 2b
+//! The network is a binary tree of blocks. Block b holds a polynomial modulo x²ʰ − w(b)², and its
+//! butterflies (u, v) → (u + w(b)·v, u − w(b)·v) leave the residues modulo xʰ ∓ w(b) in blocks 2b
 //! and 2b + 1. The same table w serves every level and every length.
 
 use crate::Field;
@@ -36,7 +36,7 @@ impl<E: Copy> NttPass<'_, E> {
     /// Vector code pads a short transform with further blocks, which need twiddles too.
     pub const SPARE_TWIDDLES: usize = 48;
 
-    /// Runs the network depth first, which suits every cache. `twist(x, b)` is x · w[b].
+    /// Runs the network depth first, which suits every cache. `twist(x, b)` is x · w(b).
     pub(crate) fn run<F: Field<Elem = E>>(
         self,
         field: &F,

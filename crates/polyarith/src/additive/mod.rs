@@ -12,6 +12,7 @@ use gf_core::{Direction, Field, FieldError};
 use self::network::{Coset, Network, Stages};
 use self::subspace::Layer;
 use crate::PolyError;
+use crate::rows::count_rows;
 
 /// Evaluation and interpolation on an additive subspace of a field of characteristic 2, in place.
 ///
@@ -228,18 +229,6 @@ impl<F: Field> AdditiveFft<F> {
         self.checked(Direction::Inverse, values, width, Stages::Basis)
     }
 
-    fn count_rows(
-        &self,
-        values: &[F::Elem],
-        width: usize,
-        block: usize,
-    ) -> Result<usize, PolyError> {
-        let (len, size) = (values.len(), self.size());
-        len.checked_div(width)
-            .filter(|&rows| rows * width == len && rows.is_power_of_two() && block < size / rows)
-            .ok_or(PolyError::TransformLength { len, width, size })
-    }
-
     fn checked(
         &self,
         direction: Direction,
@@ -247,7 +236,12 @@ impl<F: Field> AdditiveFft<F> {
         width: usize,
         stages: Stages<F::Elem>,
     ) -> Result<(), PolyError> {
-        self.count_rows(values, width, stages.coset().map_or(0, |coset| coset.block))?;
+        count_rows(
+            self.size(),
+            values.len(),
+            width,
+            stages.coset().map_or(0, |coset| coset.block),
+        )?;
         self.run(direction, values, width, stages);
         Ok(())
     }

@@ -7,6 +7,7 @@ use gf_core::{AdditivePass, Direction, Field};
 use super::AdditiveFft;
 use super::network::{Coset, Stages};
 use crate::PolyError;
+use crate::rows::check_truncation;
 
 impl<F: Field> AdditiveFft<F> {
     /// [`forward_rows`](Self::forward_rows) for the first `count` rows of values only, which saves
@@ -20,7 +21,7 @@ impl<F: Field> AdditiveFft<F> {
         width: usize,
         count: usize,
     ) -> Result<(), PolyError> {
-        self.check_truncation(values, width, count)?;
+        check_truncation(self.size(), values.len(), width, count)?;
         self.monomial_to_lch(values, width)?;
         self.evaluate_prefix(values, width, 0, count * width);
         Ok(())
@@ -37,22 +38,10 @@ impl<F: Field> AdditiveFft<F> {
         width: usize,
         count: usize,
     ) -> Result<(), PolyError> {
-        self.check_truncation(values, width, count)?;
+        check_truncation(self.size(), values.len(), width, count)?;
         values[count * width..].fill(self.field.zero());
         self.interpolate_prefix(values, width, 0, count * width);
         self.lch_to_monomial(values, width)
-    }
-
-    fn check_truncation(
-        &self,
-        values: &[F::Elem],
-        width: usize,
-        count: usize,
-    ) -> Result<(), PolyError> {
-        let rows = self.count_rows(values, width, 0)?;
-        let error =
-            PolyError::TransformLength { len: count.saturating_mul(width), width, size: rows };
-        if count <= rows { Ok(()) } else { Err(error) }
     }
 
     /// The twiddle between the halves of `values`.

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use gf_core::{Direction, Field, NttPass};
 
 use crate::PolyError;
+use crate::rows::{count_rows, scale_rows};
 
 /// The radix-2 number-theoretic transform: evaluation and interpolation at roots of unity of
 /// 2-power order, in 1.5·n·log₂n operations and in place.
@@ -161,7 +162,7 @@ impl<F: Field> Ntt<F> {
         width: usize,
         block: usize,
     ) -> Result<(), PolyError> {
-        self.count_rows(values, width, block)?;
+        count_rows(self.size(), values.len(), width, block)?;
         self.run(Direction::Forward, values, width, block);
         Ok(())
     }
@@ -176,7 +177,7 @@ impl<F: Field> Ntt<F> {
         width: usize,
         block: usize,
     ) -> Result<(), PolyError> {
-        self.count_rows(values, width, block)?;
+        count_rows(self.size(), values.len(), width, block)?;
         self.run(Direction::Inverse, values, width, block);
         Ok(())
     }
@@ -191,7 +192,7 @@ impl<F: Field> Ntt<F> {
         width: usize,
         shift: F::Elem,
     ) -> Result<(), PolyError> {
-        self.count_rows(values, width, 0)?;
+        count_rows(self.size(), values.len(), width, 0)?;
         self.field.check(&[shift])?;
         self.scale_by_powers(values, width, shift);
         self.forward_rows(values, width)
@@ -215,25 +216,7 @@ impl<F: Field> Ntt<F> {
     }
 
     fn scale_by_powers(&self, values: &mut [F::Elem], width: usize, base: F::Elem) {
-        let powers = self.field.powers(base, values.len() / width);
-        if width == 1 {
-            return self.field.mul_slice(values, &powers);
-        }
-        for (row, power) in values.chunks_exact_mut(width).zip(powers).skip(1) {
-            self.field.scale(row, power);
-        }
-    }
-
-    fn count_rows(
-        &self,
-        values: &[F::Elem],
-        width: usize,
-        block: usize,
-    ) -> Result<usize, PolyError> {
-        let (len, size) = (values.len(), self.size);
-        len.checked_div(width)
-            .filter(|&rows| rows * width == len && rows.is_power_of_two() && block < size / rows)
-            .ok_or(PolyError::TransformLength { len, width, size })
+        scale_rows(&self.field, values, width, &self.field.powers(base, values.len() / width));
     }
 
     fn run(&self, direction: Direction, values: &mut [F::Elem], width: usize, block: usize) {

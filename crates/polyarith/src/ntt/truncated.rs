@@ -7,6 +7,7 @@ use gf_core::{Direction, Field};
 
 use super::Ntt;
 use crate::PolyError;
+use crate::rows::check_truncation;
 
 impl<F: Field> Ntt<F> {
     /// [`forward_rows`](Self::forward_rows) for the first `count` rows of values only, in
@@ -20,7 +21,7 @@ impl<F: Field> Ntt<F> {
         width: usize,
         count: usize,
     ) -> Result<(), PolyError> {
-        self.check_truncation(values, width, count)?;
+        check_truncation(self.size(), values.len(), width, count)?;
         self.evaluate_prefix(values, width, 0, count * width);
         Ok(())
     }
@@ -36,26 +37,9 @@ impl<F: Field> Ntt<F> {
         width: usize,
         count: usize,
     ) -> Result<(), PolyError> {
-        self.check_truncation(values, width, count)?;
+        check_truncation(self.size(), values.len(), width, count)?;
         values[count * width..].fill(self.field.zero());
         self.interpolate_prefix(values, width, 0, count * width);
-        Ok(())
-    }
-
-    fn check_truncation(
-        &self,
-        values: &[F::Elem],
-        width: usize,
-        count: usize,
-    ) -> Result<(), PolyError> {
-        let rows = self.count_rows(values, width, 0)?;
-        if count > rows {
-            return Err(PolyError::TransformLength {
-                len: count.saturating_mul(width),
-                width,
-                size: rows,
-            });
-        }
         Ok(())
     }
 
