@@ -52,7 +52,7 @@ impl<F: Field> Chirp<F> {
         let field = &ring.field;
         field.check(&[start, ratio])?;
         let kernel_len = coefficient_count.saturating_add(point_count).saturating_sub(1);
-        PolyRing::<F>::check_room(kernel_len)?;
+        PolyError::check_room::<F::Elem>(kernel_len)?;
         let inverse = field.inv(ratio).ok_or(PolyError::ZeroDivisor)?;
         let mut point_scales =
             triangular_powers(field, inverse, coefficient_count.max(point_count));

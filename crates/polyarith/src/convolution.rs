@@ -45,7 +45,7 @@ impl<F: Field> Convolution<F> {
         window: Range<usize>,
     ) -> Result<Self, PolyError> {
         ring.field.check(kernel)?;
-        PolyRing::<F>::check_room(input_len.max(window.len()))?;
+        PolyError::check_room::<F::Elem>(input_len.max(window.len()))?;
         // Past the product there are only zeros, wherever the window starts.
         let start = window.start.min(kernel.len() + input_len);
         let window = start..start + window.len();
@@ -77,7 +77,7 @@ impl<F: Field> Convolution<F> {
 
     pub(crate) fn check(&self, rows: &[F::Elem], width: usize) -> Result<(), PolyError> {
         PolyError::check_len(self.input_len.saturating_mul(width), rows.len())?;
-        PolyRing::<F>::check_room(self.window.len().saturating_mul(width))?;
+        PolyError::check_room::<F::Elem>(self.window.len().saturating_mul(width))?;
         Ok(self.ring.field.check(rows)?)
     }
 

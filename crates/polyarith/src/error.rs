@@ -1,5 +1,7 @@
 //! The crate's error type.
 
+use alloc::vec::Vec;
+
 use gf_core::FieldError;
 
 /// Why a polynomial operation or a transform was refused.
@@ -78,6 +80,15 @@ pub enum PolyError {
 }
 
 impl PolyError {
+    /// Refuses a length from the caller that the allocator would abort on.
+    pub(crate) fn check_room<T>(len: usize) -> Result<(), Self> {
+        const SURELY_FITS: usize = 1 << 24;
+        if len > SURELY_FITS && Vec::<T>::new().try_reserve_exact(len).is_err() {
+            return Err(Self::TooLong { len });
+        }
+        Ok(())
+    }
+
     pub(crate) fn check_len(expected: usize, found: usize) -> Result<(), Self> {
         if expected == found { Ok(()) } else { Err(Self::LengthMismatch { expected, found }) }
     }

@@ -128,15 +128,6 @@ impl<F: Field> PolyRing<F> {
     pub(crate) fn zeros(&self, len: usize) -> Vec<F::Elem> {
         vec![self.field.zero(); len]
     }
-
-    /// Refuses a length from the caller that the allocator would abort on.
-    pub(crate) fn check_room(len: usize) -> Result<(), PolyError> {
-        const SURELY_FITS: usize = 1 << 24;
-        if len > SURELY_FITS && Vec::<F::Elem>::new().try_reserve_exact(len).is_err() {
-            return Err(PolyError::TooLong { len });
-        }
-        Ok(())
-    }
 }
 
 impl<F: Field> fmt::Debug for PolyRing<F> {

@@ -28,7 +28,7 @@ impl<F: Field> PolyRing<F> {
     /// [`PolyError::TooLong`] if the result cannot be allocated.
     pub fn series_inverse(&self, a: &[F::Elem], len: usize) -> Result<Poly<F::Elem>, PolyError> {
         self.field.check(a)?;
-        Self::check_room(len)?;
+        PolyError::check_room::<F::Elem>(len)?;
         let first = a.first().and_then(|&c| self.field.inv(c));
         let first = first.ok_or(PolyError::ZeroDivisor)?;
         Ok(self.poly(self.invert_series(a, first, len)))

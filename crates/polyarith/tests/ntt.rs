@@ -1,7 +1,7 @@
 //! The number-theoretic transform against Horner's rule.
 
 use polyarith::gf_core::{
-    Counting, FfField, Field, FieldError, Gf256, Goldilocks, PrimeField32, Tier,
+    Counting, FfField, Field, FieldError, Gf256, Goldilocks, PrimeField32, PrimeField64, Tier,
 };
 use polyarith::{Ntt, PolyError, bit_reverse_rows};
 
@@ -119,6 +119,8 @@ fn bad_arguments_are_typed_errors() {
             PolyError::WrongRoot { size }
         );
     }
+    let roomy = PrimeField64::new((27 << 59) + 1).unwrap();
+    assert_eq!(Ntt::new(roomy, 1 << 59).unwrap_err(), PolyError::TooLong { len: 1 << 59 });
     let ntt = Ntt::new(Goldilocks, 4).unwrap();
     for (len, width, block) in
         [(0, 1, 0), (3, 1, 0), (8, 1, 0), (4, 0, 0), (5, 2, 0), (4, 1, 1), (2, 1, usize::MAX)]

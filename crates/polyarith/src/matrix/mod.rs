@@ -51,7 +51,8 @@ impl<E> PolyMatrix<E> {
     /// be the coefficients of a [`Bivariate`](crate::Bivariate).
     ///
     /// # Errors
-    /// [`PolyError::LengthMismatch`] if a row has more than `columns` entries.
+    /// [`PolyError::LengthMismatch`] if a row has more than `columns` entries,
+    /// [`PolyError::TooLong`] if the entries cannot be allocated.
     pub fn from_rows(
         columns: usize,
         rows: impl IntoIterator<Item = Vec<Poly<E>>>,
@@ -59,6 +60,7 @@ impl<E> PolyMatrix<E> {
         let mut matrix = Self::zero(0, columns);
         for mut row in rows {
             PolyError::check_len(columns, row.len().max(columns))?;
+            PolyError::check_room::<Poly<E>>(matrix.entries.len().saturating_add(columns))?;
             row.resize_with(columns, Poly::zero);
             matrix.entries.append(&mut row);
             matrix.rows += 1;

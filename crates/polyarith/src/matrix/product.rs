@@ -28,7 +28,9 @@ impl<F: Field> PolyRing<F> {
     /// ```
     ///
     /// # Errors
-    /// [`PolyError::ShapeMismatch`] unless `a` has as many columns as `b` has rows.
+    /// [`PolyError::ShapeMismatch`] unless `a` has as many columns as `b` has rows,
+    /// [`PolyError::Field`] for a value outside the field, [`PolyError::TooLong`] if the product has
+    /// too many entries to allocate.
     pub fn mul_matrices(
         &self,
         a: &PolyMatrix<F::Elem>,
@@ -41,7 +43,7 @@ impl<F: Field> PolyRing<F> {
     /// [`middle_product`](Self::middle_product). The window `0..len` truncates.
     ///
     /// # Errors
-    /// [`PolyError::ShapeMismatch`] unless `a` has as many columns as `b` has rows.
+    /// As for [`mul_matrices`](Self::mul_matrices).
     pub fn middle_product_matrices(
         &self,
         a: &PolyMatrix<F::Elem>,
@@ -51,6 +53,8 @@ impl<F: Field> PolyRing<F> {
         if a.columns != b.rows {
             return Err(PolyError::ShapeMismatch { left_columns: a.columns, right_rows: b.rows });
         }
+        PolyError::check_room::<Poly<F::Elem>>(a.rows.saturating_mul(b.columns))?;
+        a.entries.iter().chain(&b.entries).try_for_each(|entry| self.field.check(entry))?;
         Ok(self.matrix_window(a, b, window))
     }
 

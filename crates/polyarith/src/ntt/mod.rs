@@ -70,7 +70,8 @@ impl<F: Field> Ntt<F> {
     /// and memory.
     ///
     /// # Errors
-    /// If `size` is not a power of two, or the field has no root of unity of that order.
+    /// If `size` is not a power of two, the field has no root of unity of that order, or the
+    /// tables do not fit in memory.
     pub fn new(field: F, size: usize) -> Result<Self, PolyError> {
         check_size(size)?;
         let root = field.root_of_unity(size as u64)?;
@@ -80,7 +81,8 @@ impl<F: Field> Ntt<F> {
     /// Like [`new`](Self::new), on the powers of `root`.
     ///
     /// # Errors
-    /// If `size` is not a power of two, or is not the order of `root`.
+    /// If `size` is not a power of two or not the order of `root`, or the tables do not fit in
+    /// memory.
     pub fn with_root(field: F, size: usize, root: F::Elem) -> Result<Self, PolyError> {
         check_size(size)?;
         field.check(&[root])?;
@@ -89,6 +91,8 @@ impl<F: Field> Ntt<F> {
         {
             return Err(PolyError::WrongRoot { size });
         }
+        // Each direction has size/2 twiddles, and up to as many hints.
+        PolyError::check_room::<[F::Elem; 2]>(size)?;
         // Characteristic 2 has only the size 1, which needs no halving.
         let half = field.inv(field.integer(2)).unwrap_or(field.one());
         let tables = Tables {

@@ -157,7 +157,7 @@ impl<F: Field> SubproductTree<F> {
         count: usize,
     ) -> Result<Vec<F::Elem>, PolyError> {
         self.check(weights)?;
-        PolyRing::<F>::check_room(count)?;
+        PolyError::check_room::<F::Elem>(count)?;
         let cutoff = (self.ring.cutoffs.tree_evaluation / POWER_SUM_RATIO).min(POWER_SUM_TERMS);
         if count.min(weights.len()) < cutoff {
             return Ok(self.ring.power_sums(&self.points, weights, count));

@@ -38,6 +38,8 @@ fn values_outside_the_field() {
         ring.roots(&bad).err(),
         ring.interpolate(&bad, &[1, 2]).err(),
         ring.weak_popov(&mut matrix, &[0]).err(),
+        ring.mul_matrices(&matrix, &PolyMatrix::identity(&ring, 1)).err(),
+        ring.mul_matrices(&PolyMatrix::identity(&ring, 1), &matrix).err(),
         tree.interpolate(&bad).err(),
         tree.sum_fractions(&bad).err(),
         tree.evaluate_transposed(&bad, 1).err(),
@@ -80,6 +82,8 @@ fn huge_lengths_allocate_nothing() {
         SubproductTree::new(&ring, &[1]).unwrap().evaluate_transposed(&[1], len).err(),
         Convolution::new(&ring, &[1], 1, 0..len).err(),
         Chirp::new(&ring, 1, 3, len, len).err(),
+        PolyMatrix::from_rows(len, [vec![ring.one()]]).err(),
+        ring.mul_matrices(&PolyMatrix::zero(len, 0), &PolyMatrix::zero(0, len)).err(),
     ];
     assert!(errors.iter().all(|error| matches!(error, Some(PolyError::TooLong { .. }))));
     assert_eq!(*ring.mul_truncated(&[1, 1], &[2], len), [2, 2]);
