@@ -39,7 +39,8 @@ impl<E: Copy> Matrix<E> {
     /// The matrix whose entry (i, j) is `entry(i, j)`, called row after row.
     pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
         let mut entries = Vec::with_capacity(rows * columns);
-        for i in 0..rows {
+        // Without columns there is nothing to do, however many rows there are.
+        for i in 0..rows.min(rows * columns) {
             entries.extend((0..columns).map(|j| entry(i, j)));
         }
         Self { rows, columns, entries }
@@ -83,8 +84,8 @@ impl<E: Copy> Matrix<E> {
     /// M·X, where `input` holds one row of X, of `width` elements, for each column of M.
     ///
     /// # Errors
-    /// A matrix or rows without entries, an `input` of the wrong length, or a value outside the
-    /// field.
+    /// A matrix or rows without entries, an `input` of the wrong length, a value outside the
+    /// field, or a product that cannot be allocated.
     pub fn mul_rows<F: Field<Elem = E>>(
         &self,
         field: &F,
@@ -96,6 +97,7 @@ impl<E: Copy> Matrix<E> {
         }
         field.check(&self.entries)?;
         check_rows(field, input, self.columns, width)?;
+        StructureError::check_room::<E>(self.rows, width)?;
         direct::product(field, self, Orientation::Plain, input, width)
     }
 

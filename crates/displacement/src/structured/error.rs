@@ -1,5 +1,7 @@
 //! Why a structured matrix cannot be built, multiplied or inverted.
 
+use alloc::vec::Vec;
+
 use gf_core::FieldError;
 use polyarith::PolyError;
 
@@ -122,6 +124,16 @@ impl StructureError {
     pub(super) fn check_length(found: usize, rows: usize, width: usize) -> Result<(), Self> {
         if rows.checked_mul(width) != Some(found) {
             return Err(Self::Length { found, rows, width });
+        }
+        Ok(())
+    }
+
+    /// Refuses a product that the allocator would abort on: a column times a row is far larger
+    /// than either.
+    pub(super) fn check_room<E>(rows: usize, width: usize) -> Result<(), Self> {
+        let len = rows.saturating_mul(width);
+        if len > MAX_DIMENSION && Vec::<E>::new().try_reserve_exact(len).is_err() {
+            return Err(PolyError::TooLong { len }.into());
         }
         Ok(())
     }

@@ -88,8 +88,9 @@ pub trait Structured<F: Field> {
     /// The product of the matrix, or of its transpose, with rows of `width` elements.
     ///
     /// # Errors
-    /// [`StructureError::Length`] or [`StructureError::ZeroWidth`] if the shapes do not fit, and
-    /// [`StructureError::Field`] for a value outside the field.
+    /// [`StructureError::Length`] or [`StructureError::ZeroWidth`] if the shapes do not fit,
+    /// [`StructureError::Field`] for a value outside the field, and [`StructureError::Poly`] if the
+    /// product cannot be allocated.
     fn multiply(
         &self,
         orientation: Orientation,
@@ -159,5 +160,7 @@ pub(crate) fn check_operand<F: Field>(
     width: usize,
 ) -> Result<(), StructureError> {
     let count = orientation.flipped().output_rows(matrix.rows(), matrix.columns());
-    check_rows(matrix.field(), input, count, width)
+    check_rows(matrix.field(), input, count, width)?;
+    let height = orientation.output_rows(matrix.rows(), matrix.columns());
+    StructureError::check_room::<F::Elem>(height, width)
 }

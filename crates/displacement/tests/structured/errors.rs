@@ -2,7 +2,7 @@
 
 use displacement::StructureError::*;
 use displacement::gf_core::{BinaryField8, FieldError};
-use displacement::polyarith::PolyRing;
+use displacement::polyarith::{PolyError, PolyRing};
 use displacement::{
     Cauchy, CauchyInverse, CauchyProduct, Circulant, Evaluation, Hankel, Matrix, Nodes, Structured,
     Toeplitz, Vandermonde, VandermondeInverse,
@@ -62,6 +62,19 @@ fn operands() {
     assert_eq!(matrix.mul_rows(&[], 0), Err(ZeroWidth));
     assert!(matches!(matrix.mul_rows(&[], usize::MAX), Err(Length { .. })));
     assert_eq!(matrix.mul_vector(&[1, 13]), Err(Field(FieldError::NotAnElement { position: 1 })));
+}
+
+#[test]
+fn huge_shapes_allocate_nothing() {
+    let (ring, size) = (prime(13), 1 << 23);
+    let (row, too_long) = (vec![0; size], Err(Poly(PolyError::TooLong { len: size * size })));
+    assert_eq!(
+        Vandermonde::new(&ring, &[2], size).unwrap().transposed_mul_rows(&row, size),
+        too_long
+    );
+    let column = Matrix::new(size, 1, vec![0; size]).unwrap();
+    assert_eq!(column.mul_rows(ring.field(), &row, size), too_long);
+    assert_eq!(Matrix::<u8>::new(0, usize::MAX, vec![]).unwrap().transpose().rows(), usize::MAX);
 }
 
 #[test]
