@@ -90,6 +90,12 @@ pub enum CodeError {
         longest: usize,
     },
 
+    /// The search for points in a large field met a long run of x with none above them.
+    #[error("the search for points on the curve gave up after finding {found}; supply the points")]
+    SparsePoints {
+        /// The number of points found.
+        found: usize,
+    },
     /// A point is outside the field, or does not satisfy the curve's equation.
     #[error("the point at position {position} is not on the curve")]
     NotOnCurve {

@@ -13,6 +13,11 @@ use crate::CodeError;
 /// The most points that a code may have.
 const MAX_LENGTH: usize = 1 << 18;
 
+/// In a field too large to search whole, the most x in a row that may have no point. On average at
+/// least one x in 64 has one, but the x with low numbers are far from random: their traces can all
+/// be equal.
+const MAX_GAP: usize = 1 << 11;
+
 /// The values at n points of the functions on a curve whose pole order at infinity is at most m.
 ///
 /// A message holds the coefficients of such a function in the [`basis`](Self::basis). See the
@@ -33,7 +38,7 @@ impl<F: Field> CurveCode<F> {
     pub fn new(curve: &impl Curve<F>, pole_order: usize) -> Result<Self, CodeError> {
         let functions = coordinate_ring(curve)?;
         let too_large = CodeError::CurveTooLarge { longest: MAX_LENGTH };
-        if curve.field().order_u64().is_none_or(|order| order > MAX_LENGTH as u64) {
+        if is_too_large_to_search(curve.field()) {
             return Err(too_large);
         }
         let points = first_points(&functions, MAX_LENGTH + 1)?;
@@ -46,7 +51,9 @@ impl<F: Field> CurveCode<F> {
     /// The code on the first `n` points in the order of [`new`](Self::new), over a field of any size.
     ///
     /// # Errors
-    /// [`CodeError::TooLong`] if the curve has fewer points, or as [`with_points`](Self::with_points).
+    /// [`CodeError::TooLong`] if the curve has fewer points; [`CodeError::SparsePoints`] if the field
+    /// has over 2¹⁸ elements and 2,048 successive x have no point; or as
+    /// [`with_points`](Self::with_points).
     pub fn with_length(
         curve: &impl Curve<F>,
         pole_order: usize,
@@ -177,6 +184,10 @@ fn check_length(n: usize, longest: usize) -> Result<(), CodeError> {
     if n > longest { Err(CodeError::TooLong { n, longest }) } else { Ok(()) }
 }
 
+fn is_too_large_to_search(field: &impl Field) -> bool {
+    field.order_u64().is_none_or(|order| order > MAX_LENGTH as u64)
+}
+
 /// The first `count` points, or all if there are fewer.
 fn first_points<F: Field>(
     functions: &CoordinateRing<F>,
@@ -184,11 +195,15 @@ fn first_points<F: Field>(
 ) -> Result<Vec<CurvePoint<F::Elem>>, CodeError> {
     let field = functions.ring.field();
     let mut elements = (0..).map_while(|number| field.element(number).ok());
-    let mut points = Vec::new();
+    let (mut points, mut gap) = (Vec::new(), 0);
     while points.len() < count
         && let Some(x) = elements.next()
     {
         let ys = functions.ring.roots(&functions.equation.fibre(field, x))?;
+        gap = if ys.is_empty() { gap + 1 } else { 0 };
+        if gap == MAX_GAP && is_too_large_to_search(field) {
+            return Err(CodeError::SparsePoints { found: points.len() });
+        }
         points.extend(ys.into_iter().map(|y| CurvePoint { x, y }));
     }
     points.truncate(count);

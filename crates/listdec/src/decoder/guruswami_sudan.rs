@@ -8,7 +8,8 @@ use polyarith::{Bivariate, PolyRing};
 use super::received::{Received, Values};
 use crate::code::{Domain, Forney};
 use crate::interpolation::{
-    Bounds, Point, ReencodingFactors, displacement, ideal_product, iterative, solve_key_equations,
+    Bounds, Point, ReencodingFactors, check_size, displacement, ideal_product, iterative,
+    solve_key_equations,
 };
 use crate::roots::series_roots;
 use crate::word::complement;
@@ -84,17 +85,20 @@ impl<E: Copy + Eq> Reencoder<E> {
         k: usize,
         erased: &[usize],
         parameters: Parameters,
-    ) -> Self {
+    ) -> Result<Self, DecodeError> {
         let mut fixed = complement(domain.points.len(), erased);
         let free = fixed.split_off(k);
         let list_size = parameters.bounds.list_size;
+        // The factors are slow to compute, and of no use if the constraints will not fit.
+        let constraints = parameters.constraints(free.len()).try_into().unwrap_or(u64::MAX);
+        check_size(list_size as u64 + 1, constraints)?;
         let at = |positions| points(domain, positions, &domain.points, parameters);
-        Self {
+        Ok(Self {
             parameters,
             forney: Forney::new(domain, [&free, erased].concat()),
             factors: ReencodingFactors::new(&domain.ring, &at(&fixed), &at(&free), list_size),
             free,
-        }
+        })
     }
 
     /// A superset of the codewords in range.

@@ -80,10 +80,11 @@ impl<F: Field> Decoder<F> {
         let DecoderBuilder { code, request, interpolator, erasures } = builder;
         let costs = Costs::of(code.field());
         let plan = plan_for(&code, costs, request, erasures)?;
+        // If it is too large, only the words that get as far as interpolation are refused.
         let reencoder = plan
             .parameters
             .filter(|_| plan.method == Method::Reencoded && erasures == 0)
-            .map(|parameters| Reencoder::new(code.domain(), code.k(), &[], parameters));
+            .and_then(|parameters| Reencoder::new(code.domain(), code.k(), &[], parameters).ok());
         Ok(Self { code, request, interpolator, costs, erasures, plan, reencoder })
     }
 
@@ -191,7 +192,7 @@ impl<F: Field> Decoder<F> {
                 prepared.search(received)
             }
             (_, Method::Reencoded, _) => {
-                Reencoder::new(domain, k, erased, parameters).search(received)
+                Reencoder::new(domain, k, erased, parameters)?.search(received)
             }
             _ => guruswami_sudan::search_by_key_equations(received, parameters),
         }

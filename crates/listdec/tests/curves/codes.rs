@@ -140,3 +140,13 @@ fn bad_curves_points_and_messages_are_refused() {
     assert_eq!(code.encode(&[1, 2]), Err(CodeError::MessageLength { expected: 3, found: 2 }));
     assert!(matches!(code.encode(&[1, 2, 7]), Err(CodeError::Field(_))));
 }
+
+#[test]
+fn a_fruitless_search_for_points_ends() {
+    // Modulo t³⁵ + t² + 1, an element of degree below 33 has the trace of its constant term. So
+    // x³ + x² + 1 has trace 1, and is no y² + y, for the first 2¹¹ values of x.
+    let field = PrimePowerField::new(2, (1 << 35) + 0b101).unwrap();
+    let curve = Elliptic::new(field, [0, 1, 1, 0, 1]).unwrap();
+    let error = CurveCode::with_length(&curve, 1, 4).unwrap_err();
+    assert_eq!(error, CodeError::SparsePoints { found: 0 });
+}

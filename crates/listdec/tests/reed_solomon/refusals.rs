@@ -107,6 +107,15 @@ fn a_refusal_names_the_budget_and_the_radius_that_would_do() {
 }
 
 #[test]
+fn an_unlimited_budget_still_meets_the_memory_limit_at_once() {
+    let code =
+        ReedSolomon::new(PrimeField32::new(1009).unwrap(), (0..1001).collect(), 251).unwrap();
+    let builder = Decoder::builder(&code).method(Method::Reencoded).budget(u64::MAX);
+    let refusal = builder.radius(500).build().unwrap().decode(&[0; 1001]);
+    assert!(matches!(refusal, Err(DecodeError::TooLarge { .. })));
+}
+
+#[test]
 fn method_names() {
     for &method in Method::ALL {
         assert_eq!(method.to_string().parse(), Ok(method));
