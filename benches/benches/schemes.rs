@@ -53,7 +53,7 @@ fn vandermonde_schemes(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("vandermonde/{size}+{size}x{width}"));
         group.throughput(Throughput::Elements((size * width) as u64));
         let code =
-            VandermondeCode::with_nodes(&ring, NodeChoice::RootsOfUnity, size, 2 * size).unwrap();
+            VandermondeCode::with_nodes(&ring, NodeChoice::RootsOfUnity, 2 * size, size).unwrap();
         let message = random(&BabyBear, size * width);
         let word = code.encode_rows(&message, width).unwrap();
         group.bench_function("encode", |bencher| {
@@ -93,7 +93,7 @@ fn products(criterion: &mut Criterion) {
 fn ethereum_cells(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("ethereum");
     let field = FfField::<Scalar>::new();
-    let code = CellCode::new(field, 64, 128, 64).unwrap();
+    let code = CellCode::new(field, 128, 64, 64).unwrap();
     let blob = random(&field, 4096);
     let mut cells = code.extend(&blob).unwrap();
     group.bench_function("extend", |bencher| bencher.iter(|| code.extend(&blob).unwrap()));

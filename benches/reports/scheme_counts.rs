@@ -49,7 +49,7 @@ impl Contender {
             }
             Self::Vandermonde(scheme) => {
                 let code =
-                    VandermondeCode::with_nodes(&ring, NodeChoice::RootsOfUnity, size, 2 * size);
+                    VandermondeCode::with_nodes(&ring, NodeChoice::RootsOfUnity, 2 * size, size);
                 let code = code.unwrap().with_scheme(scheme).unwrap();
                 let word = code.encode(&message).unwrap();
                 assert_eq!(code.decode(&word, &lost).unwrap(), message);

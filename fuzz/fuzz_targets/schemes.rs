@@ -71,7 +71,7 @@ fn run<F: Field>(ring: &PolyRing<F>, case: &Case) -> Option<()> {
         Code::Custom { product, inverse, evaluation } => custom(product, inverse, evaluation),
         Code::Vandermonde(index) => {
             use VandermondeScheme::{Auto, Circulant, Generic, Hankel};
-            let code = VandermondeCode::with_nodes(ring, choice, dimension, length).ok()?;
+            let code = VandermondeCode::with_nodes(ring, choice, length, dimension).ok()?;
             let code = code.with_scheme(pick(&[Auto, Generic, Hankel, Circulant], index)).ok()?;
             let word = code.encode_rows(&trial.message, width).unwrap();
             trial.check_word(&word, |j, i| field.pow(code.nodes()[j], i as u64));
@@ -79,7 +79,7 @@ fn run<F: Field>(ring: &PolyRing<F>, case: &Case) -> Option<()> {
             return Some(());
         }
         Code::Cells => {
-            let code = CellCode::new(field.clone(), dimension, length, width).ok()?;
+            let code = CellCode::new(field.clone(), length, dimension, width).ok()?;
             let cells = code.encode(&trial.message).unwrap();
             let (slot, size) = (rng.usize(..cells.len()), cells.len().next_power_of_two());
             let exponent = slot.reverse_bits() >> (usize::BITS - size.ilog2());

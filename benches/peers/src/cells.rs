@@ -32,7 +32,7 @@ fn compare<F: Field>(scalars: &str, field: F, peer: &Peer) {
     let convert = |value: Blst| {
         field.element_from_biguint(&BigUint::from_bytes_le(&value.to_bytes_le())).unwrap()
     };
-    let code = CellCode::new(field.clone(), DIMENSION, CELLS, CELL_SIZE).unwrap();
+    let code = CellCode::new(field.clone(), CELLS, DIMENSION, CELL_SIZE).unwrap();
     let polynomial = Vec::from_iter(peer.polynomial.iter().copied().map(convert));
     let cells = code.encode(&polynomial).unwrap();
     assert!(

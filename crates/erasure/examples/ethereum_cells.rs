@@ -5,7 +5,7 @@ use erasure::gf_core::FfField;
 use erasure::scheme::{CellCode, SchemeError};
 
 fn main() -> Result<(), SchemeError> {
-    let code = CellCode::new(FfField::<Scalar>::new(), 64, 128, 64)?;
+    let code = CellCode::new(FfField::<Scalar>::new(), 128, 64, 64)?;
     let blob: Vec<Scalar> = (0..4096).map(Scalar::from).collect();
     let cells = code.extend(&blob)?;
 

@@ -52,7 +52,7 @@
 //! use erasure::{gf_core::FfField, scheme::CellCode};
 //!
 //! // Ethereum's blobs: any 64 of 128 cells, of 64 scalars each.
-//! let code = CellCode::new(FfField::<Scalar>::new(), 64, 128, 64)?;
+//! let code = CellCode::new(FfField::<Scalar>::new(), 128, 64, 64)?;
 //! let blob: Vec<Scalar> = (0..4096).map(Scalar::from).collect();
 //! let mut cells = code.extend(&blob)?;
 //! cells[..4096].fill(Scalar::zero());

@@ -26,7 +26,7 @@ use super::shape::{Received, Shape, check_size, scatter};
 /// use erasure::scheme::CellCode;
 ///
 /// // Two cells of data, of four values each, extended to five cells.
-/// let code = CellCode::new(BabyBear, 2, 5, 4)?;
+/// let code = CellCode::new(BabyBear, 5, 2, 4)?;
 /// let cells = code.extend(&[1, 2, 3, 4, 5, 6, 7, 8])?;
 /// let mut damaged = cells.clone();
 /// damaged[..12].fill(0);
@@ -53,8 +53,8 @@ impl<F: Field> CellCode<F> {
     /// of two.
     pub fn new(
         field: F,
-        dimension: usize,
         length: usize,
+        dimension: usize,
         cell_size: usize,
     ) -> Result<Self, SchemeError> {
         let shape = Shape::new(dimension, length)?;

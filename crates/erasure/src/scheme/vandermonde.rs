@@ -36,7 +36,7 @@ pub enum VandermondeScheme {
 /// use erasure::gf_core::Gf65537;
 /// use erasure::scheme::VandermondeCode;
 ///
-/// let code = VandermondeCode::new(Gf65537, 3, 5)?;
+/// let code = VandermondeCode::new(Gf65537, 5, 3)?;
 /// let mut word = code.encode(&[1, 2, 3])?;
 /// assert_eq!((code.nodes()[0], word[0]), (1, 1 + 2 + 3));
 /// (word[0], word[3]) = (0, 0);
@@ -65,10 +65,10 @@ impl<F: Field> VandermondeCode<F> {
     ///
     /// # Errors
     /// Unless 1 ≤ `dimension` < `length` ≤ 2²³, and the field has `length` elements.
-    pub fn new(field: F, dimension: usize, length: usize) -> Result<Self, SchemeError> {
+    pub fn new(field: F, length: usize, dimension: usize) -> Result<Self, SchemeError> {
         Shape::new(dimension, length)?;
         let choice = NodeChoice::best(&field, &[length], dimension);
-        Self::with_nodes(&PolyRing::new(field), choice, dimension, length)
+        Self::with_nodes(&PolyRing::new(field), choice, length, dimension)
     }
 
     /// The code on the named nodes, over the field of `ring`, whose tables and cut-offs it uses.
@@ -79,8 +79,8 @@ impl<F: Field> VandermondeCode<F> {
     pub fn with_nodes(
         ring: &PolyRing<F>,
         choice: NodeChoice,
-        dimension: usize,
         length: usize,
+        dimension: usize,
     ) -> Result<Self, SchemeError> {
         let shape = Shape::new(dimension, length)?;
         let nodes = choice.build(ring, &[length])?.swap_remove(0);

@@ -23,7 +23,7 @@ fn any_shape_against_the_definition() {
     for (dimension, length, size) in
         [(1, 2, 1), (1, 3, 8), (2, 5, 4), (3, 6, 2), (8, 16, 16), (11, 27, 8), (100, 256, 1)]
     {
-        let code = CellCode::new(field.clone(), dimension, length, size).unwrap();
+        let code = CellCode::new(field.clone(), length, dimension, size).unwrap();
         let polynomial = random(&field, rng, dimension * size);
         let cells = Vec::from_iter(
             (0..length * size).map(|i| value(&field, &polynomial, length * size, i)),
@@ -42,7 +42,7 @@ fn any_shape_against_the_definition() {
 #[test]
 fn a_spare_cell_exposes_corruption() {
     let field = prime_field(257);
-    let code = CellCode::new(field.clone(), 2, 5, 4).unwrap();
+    let code = CellCode::new(field.clone(), 5, 2, 4).unwrap();
     let cells = code.extend(&[1, 2, 3, 4, 5, 6, 7, 8]).unwrap();
     for (corrupt, cell) in [(0, 3), (2, 3), (3, 3), (4, 4)] {
         let mut damaged = damage(&field, &cells, 4, &[1, corrupt]);
@@ -53,7 +53,7 @@ fn a_spare_cell_exposes_corruption() {
 }
 
 fn ethereum() -> CellCode<FfField<Scalar>> {
-    CellCode::new(FfField::new(), 64, 128, 64).unwrap()
+    CellCode::new(FfField::new(), 128, 64, 64).unwrap()
 }
 
 #[test]

@@ -21,13 +21,13 @@ fn shapes() {
         Shape { dimension: 3, length: 3 }
     );
     assert_eq!(
-        VandermondeCode::new(field.clone(), 4, 3).unwrap_err(),
+        VandermondeCode::new(field.clone(), 3, 4).unwrap_err(),
         Shape { dimension: 4, length: 3 }
     );
     assert!(matches!(CauchyCode::new(field.clone(), usize::MAX, 2), Err(TooLarge { .. })));
-    assert!(matches!(VandermondeCode::new(field.clone(), 1, usize::MAX), Err(TooLarge { .. })));
-    assert!(matches!(CellCode::new(field.clone(), 1, 1 << 16, 1 << 16), Err(TooLarge { .. })));
-    assert_eq!(CellCode::new(field.clone(), 1, 2, 3).unwrap_err(), NotPowerOfTwo { size: 3 });
+    assert!(matches!(VandermondeCode::new(field.clone(), usize::MAX, 1), Err(TooLarge { .. })));
+    assert!(matches!(CellCode::new(field.clone(), 1 << 16, 1, 1 << 16), Err(TooLarge { .. })));
+    assert_eq!(CellCode::new(field.clone(), 2, 1, 3).unwrap_err(), NotPowerOfTwo { size: 3 });
     let long = CauchyCode::new(field.clone(), 4000, 2).unwrap();
     assert!(matches!(long.with_scheme(Scheme::Generic), Err(TooLarge { .. })));
 }
@@ -52,7 +52,7 @@ fn nodes_name_the_missing_assumption() {
     assert_eq!(error(13, NodeChoice::Consecutive, 7, 7), TooFewElements { order: 13, length: 14 });
     let error = CauchyCode::with_nodes(&binary(8), NodeChoice::Hankel, 2, 1).unwrap_err();
     assert_eq!(error, SmallCharacteristic { characteristic: 2, length: 3 });
-    assert_eq!(CellCode::new(prime_field(17), 2, 5, 4).unwrap_err(), NoRootOfUnity { order: 32 });
+    assert_eq!(CellCode::new(prime_field(17), 5, 2, 4).unwrap_err(), NoRootOfUnity { order: 32 });
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn schemes_name_the_missing_assumption() {
         Scheme::Custom { product: CauchyProduct::Direct, inverse, evaluation: Evaluation::Auto };
     assert_eq!(code.with_scheme(scheme).unwrap_err(), Structure(StructureError::NeedsCosets));
 
-    let code = VandermondeCode::with_nodes(&prime(13), NodeChoice::Consecutive, 3, 5).unwrap();
+    let code = VandermondeCode::with_nodes(&prime(13), NodeChoice::Consecutive, 5, 3).unwrap();
     let error = code.with_scheme(VandermondeScheme::Hankel).unwrap_err();
     assert_eq!(error, Structure(StructureError::NeedsTransform));
 }

@@ -23,7 +23,7 @@ fn check_code<F: Field>(field: &F, code: &VandermondeCode<F>) {
 
 fn check<F: Field>(ring: &PolyRing<F>, choice: NodeChoice, scheme: VandermondeScheme) {
     for (dimension, length) in [(1, 2), (1, 5), (3, 6), (4, 5), (16, 32), (37, 48), (9, 59)] {
-        let code = VandermondeCode::with_nodes(ring, choice, dimension, length).unwrap();
+        let code = VandermondeCode::with_nodes(ring, choice, length, dimension).unwrap();
         check_code(ring.field(), &code.with_scheme(scheme).unwrap());
     }
 }
@@ -43,7 +43,7 @@ fn section_8_with_formula_12() {
 fn section_8_with_formula_13() {
     check_with_transforms(VandermondeScheme::Circulant);
     // The nodes are all the nonzero elements, so there is no second coset to take μ from.
-    let code = VandermondeCode::with_nodes(&prime(17), NodeChoice::RootsOfUnity, 11, 16).unwrap();
+    let code = VandermondeCode::with_nodes(&prime(17), NodeChoice::RootsOfUnity, 16, 11).unwrap();
     check_code(prime(17).field(), &code.with_scheme(VandermondeScheme::Circulant).unwrap());
 }
 
@@ -64,7 +64,7 @@ fn the_default_code_exists_up_to_the_size_of_the_field() {
             for dimension in 1..length {
                 check_code(
                     &field,
-                    &VandermondeCode::new(field.clone(), dimension, length).unwrap(),
+                    &VandermondeCode::new(field.clone(), length, dimension).unwrap(),
                 );
             }
         }

@@ -57,7 +57,7 @@ pub enum SoftError {
     },
     /// No multiplicity recovers every codeword of so small an agreement.
     #[error("agreement {agreement} is past the Johnson bound; the least possible is {least}")]
-    BeyondJohnson {
+    BeyondJohnsonBound {
         /// The agreement asked for.
         agreement: usize,
         /// The least agreement that these candidate sets allow.

@@ -18,7 +18,7 @@ impl<F: Field> SoftDecoder<F> {
     ///
     /// # Errors
     /// [`SoftError::WrongLength`], [`SoftError::NotAnElement`], [`SoftError::RepeatedSymbol`],
-    /// [`SoftError::BeyondJohnson`], [`SoftError::RecoveryOverBudget`] before any work is done,
+    /// [`SoftError::BeyondJohnsonBound`], [`SoftError::RecoveryOverBudget`] before any work is done,
     /// and [`SoftError::Decode`] if the problem does not fit in memory.
     ///
     /// # Examples
@@ -71,7 +71,7 @@ impl<F: Field> SoftDecoder<F> {
         let (pairs, y_weight) = (members.entries().count(), self.code.k() - 1);
         let least = (pairs as u128 * y_weight as u128).isqrt() as usize + 1;
         if agreement < least {
-            return Err(SoftError::BeyondJohnson { agreement, least });
+            return Err(SoftError::BeyondJohnsonBound { agreement, least });
         }
         let plan = |agreement| {
             let parameters = Parameters::least(pairs, agreement, y_weight)?;

@@ -77,7 +77,7 @@ fn check_code<F: Field>(code: &ReedSolomon<F>, rng: &mut Rng, rounds: usize) {
         let mut agreement = rng.usize(..code.n());
         let list = loop {
             agreement = match decoder.recover(&sets, agreement) {
-                Err(SoftError::BeyondJohnson { least, .. })
+                Err(SoftError::BeyondJohnsonBound { least, .. })
                 | Err(SoftError::RecoveryOverBudget { least, .. }) => least,
                 result => break result.unwrap(),
             };
@@ -138,7 +138,7 @@ fn refusals_name_the_least_agreement() {
     let decoder = SoftDecoder::new(&small_code()).with_budget(200_000);
     let sets = vec![[1, 2]; 30];
     // 14² > 60 · 3 ≥ 13²
-    let refusal = SoftError::BeyondJohnson { agreement: 13, least: 14 };
+    let refusal = SoftError::BeyondJohnsonBound { agreement: 13, least: 14 };
     assert_eq!(decoder.recover(&sets, 13), Err(refusal));
     let Err(SoftError::RecoveryOverBudget { estimate, least, .. }) = decoder.recover(&sets, 14)
     else {
