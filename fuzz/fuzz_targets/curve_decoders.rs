@@ -42,9 +42,10 @@ fn run(input: &mut Unstructured) -> Result<()> {
     let mut pick = || input.choose(&search.codewords);
     let sources = [pick()?, pick()?, pick()?];
     let (mut word, mut erased) = (Vec::new(), Vec::new());
-    for position in 0..code.n() {
+    for (position, ((&a, &b), &c)) in sources[0].iter().zip(sources[1]).zip(sources[2]).enumerate()
+    {
         word.push(match input.int_in_range(0..=15)? {
-            choice @ 0..12 => sources[choice % 3][position],
+            choice @ 0..12 => [a, b, c][choice % 3],
             12..15 => input.int_in_range(0..=order - 1)?,
             _ => {
                 erased.push(position);

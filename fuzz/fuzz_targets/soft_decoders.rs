@@ -105,7 +105,8 @@ fn recover<F: Field>(code: &ReedSolomon<F>, rows: &Rows<F::Elem>, agreement: usi
     let sets: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(|e| e.0).collect()).collect();
     match SoftDecoder::new(code).with_budget(BUDGET).recover(&sets, agreement) {
         Err(
-            SoftError::BeyondJohnsonBound { least, .. } | SoftError::RecoveryOverBudget { least, .. },
+            SoftError::BeyondJohnsonBound { least, .. }
+            | SoftError::RecoveryOverBudget { least, .. },
         ) => {
             assert!(least > agreement);
         }
