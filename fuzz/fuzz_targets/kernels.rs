@@ -59,7 +59,7 @@ fn check<F: Field>(field: &F, case: &Case) {
     let order = field.order_u64().unwrap();
     // Counting down from the top reaches the largest elements of a 64-bit field too.
     let number = |value: u32| {
-        if value % 2 == 0 {
+        if value.is_multiple_of(2) {
             u64::from(value / 2) % order
         } else {
             order - 1 - u64::from(value / 2) % order
