@@ -76,11 +76,16 @@ fn assert_in_kernel<F: Field>(matrix: &Generator<F>, vector: &[F::Elem]) {
     assert!(matrix.mul_vector(vector).unwrap().iter().all(|&entry| field.is_zero(entry)));
 }
 
-/// Gaussian elimination with row pivoting, one rank-one update a step, for an n × (n + 1) matrix
-/// whose first n columns are independent.
-fn dense_kernel_vector<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Vec<F::Elem> {
+/// Gaussian elimination with row pivoting, for an n × (n + 1) matrix whose first n columns are
+/// independent. Each step is a rank-one update of `batch` rows at a time.
+fn dense_kernel_vector<F: Field>(
+    field: &F,
+    matrix: &Matrix<F::Elem>,
+    batch: usize,
+) -> Vec<F::Elem> {
     let (n, width) = (matrix.rows(), matrix.columns());
     let mut entries = matrix.entries().to_vec();
+    let mut multiples = Vec::new();
     for k in 0..n {
         let (pivot_row, below) = entries[k * width..].split_at_mut(width);
         if field.is_zero(pivot_row[k]) {
@@ -89,9 +94,10 @@ fn dense_kernel_vector<F: Field>(field: &F, matrix: &Matrix<F::Elem>) -> Vec<F::
         }
         let inverse = field.inv(pivot_row[k]).unwrap();
         field.scale(&mut pivot_row[k + 1..], field.neg(inverse));
-        if k + 1 < n {
-            let multiples: Vec<_> = below[k..].iter().step_by(width).copied().collect();
-            field.update_rows(&mut below[k + 1..], width, &multiples, &pivot_row[k + 1..]);
+        for rows in below.chunks_mut(batch * width) {
+            multiples.clear();
+            multiples.extend(rows[k..].iter().step_by(width));
+            field.update_rows(&mut rows[k + 1..], width, &multiples, &pivot_row[k + 1..]);
         }
     }
     let mut vector = vec![field.one(); width];
@@ -115,14 +121,23 @@ fn against_dense<F: Field>(name: &str, field: F) {
 
     // The cost of dense elimination does not depend on the class, so one matrix stands for all.
     let dense = cauchy.to_dense();
-    let expected = dense_kernel_vector(&field, &dense);
+    let expected = dense_kernel_vector(&field, &dense, 1);
+    let batches = [1, 8, N];
+    let trials = race(batches.map(|batch| {
+        let (field, dense, expected) = (&field, &dense, &expected);
+        Contender::new("dense", move || {
+            assert_eq!(dense_kernel_vector(field, dense, batch), *expected)
+        })
+    }));
+    let fastest = trials.iter().zip(batches).min_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
+    let batch = fastest.expect("there are trials").1;
     assert_eq!(cauchy.kernel_vector().unwrap().unwrap(), expected);
     assert_eq!(cauchy.plu().unwrap().kernel_basis().next().unwrap(), expected);
     assert_in_kernel(&vandermonde, &vandermonde.kernel_vector().unwrap().unwrap());
     assert_eq!(toeplitz.mul_vector(&toeplitz.solve(right_side).unwrap()).unwrap(), right_side);
 
     let timings = race([
-        Contender::new("dense", || drop(black_box(dense_kernel_vector(&field, &dense)))),
+        Contender::new("dense", || drop(black_box(dense_kernel_vector(&field, &dense, batch)))),
         Contender::new("Vandermonde-like | kernel vector, Algorithm 3.3", || {
             drop(black_box(vandermonde.kernel_vector()));
         }),

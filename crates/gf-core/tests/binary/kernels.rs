@@ -208,3 +208,26 @@ fn a_short_operand_panics() {
 fn a_stride_that_overflows_panics() {
     Gf256.combine_rows(&mut [0; 4], &[1, 2, 3], &[0; 100], usize::MAX / 2 + 1);
 }
+
+fn check_long_rows<F: Field>(field: &F) {
+    const LEN: usize = 17_000;
+    let mut rng = fastrand::Rng::with_seed(5);
+    let row: Vec<_> = (0..LEN + 2).map(|_| field.random(|| rng.u64(..))).collect();
+    let sum = |at: usize| field.add(field.mul(row[0], row[at]), field.mul(row[1], row[at + 2]));
+    let expected: Vec<_> = (0..LEN).map(sum).collect();
+    let mut buffer = vec![field.one(); LEN + 65];
+    for offset in 0..64 {
+        buffer.fill(field.one());
+        field.mul_rows(&mut [&mut buffer[offset..][..LEN]], &row[..2], &[&row[..LEN], &row[2..]]);
+        assert!(buffer[offset..][..LEN] == expected, "{field:?} at offset {offset}");
+        assert!(buffer[..offset].iter().chain(&buffer[offset + LEN..]).all(|&a| a == field.one()));
+    }
+}
+
+#[test]
+fn long_rows_are_multiplied_at_every_alignment() {
+    for tier in Tier::available() {
+        check_long_rows(&BinaryField8::with_degree(8).unwrap().with_tier(tier).unwrap());
+        check_long_rows(&BinaryField16::with_degree(16).unwrap().with_tier(tier).unwrap());
+    }
+}

@@ -13,6 +13,9 @@ const INPUTS_TOGETHER: usize = 32;
 const CACHED_SYMBOLS: usize = 256;
 /// Bytes of each input to read in one run when it is read only once. Prefetching is one run ahead.
 const STREAMED_BYTES: usize = 1024;
+/// A sweep this long first advances to a vector boundary of its first output. Allocators tend to
+/// give large buffers one offset, so that aligns every row.
+const ALIGNED_SYMBOLS: usize = 16 << 10;
 /// Rows that total more than this are taken to miss the second-level cache.
 const UNCACHED_UNITS: usize = 2 << 20;
 
@@ -104,6 +107,13 @@ impl<S: Symbols> Panel<'_, S> {
         let Range { start: mut at, end } = symbols;
         // SAFETY: no tile passes `end`.
         unsafe {
+            if S::RAGGED && end - at >= ALIGNED_SYMBOLS {
+                let head = targets[0].wrapping_add(at).align_offset(S::LEN);
+                if (1..S::LEN).contains(&head) {
+                    self.tile::<M, 1>(s, targets, at, Part(head));
+                    at += head;
+                }
+            }
             if const { S::ACCUMULATORS >= 16 || S::LEN == 64 } {
                 while at + 4 * S::LEN <= end {
                     self.tile::<M, 4>(s, targets, at, Whole);
