@@ -42,7 +42,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .margin(10)
         .x_label_area_size(30)
         .y_label_area_size(330)
-        .build_cartesian_2d((0.5..4.0 * longest).log_scale(), 0.0..count)?;
+        .build_cartesian_2d((0.5..6.0 * longest).log_scale(), 0.0..count)?;
     chart
         .configure_mesh()
         .disable_mesh()
@@ -61,7 +61,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let ((left, y), (right, _)) =
             (chart.backend_coord(&(0.5, middle)), chart.backend_coord(&(*ratio, middle)));
         picture.draw_text(work, &font(HPos::Right), (left - 8, y))?;
-        picture.draw_text(&format!("{ratio:.1}× {peer}"), &font(HPos::Left), (right + 8, y))?;
+        picture.draw_text(&format!("{ratio:.2}× {peer}"), &font(HPos::Left), (right + 8, y))?;
     }
     chart.draw_series(LineSeries::new([(1.0, 0.0), (1.0, count)], BLACK))?;
     Ok(picture.present()?)
