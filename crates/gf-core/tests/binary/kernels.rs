@@ -215,7 +215,7 @@ fn check_long_rows<F: Field>(field: &F) {
     let row: Vec<_> = (0..LEN + 2).map(|_| field.random(|| rng.u64(..))).collect();
     let sum = |at: usize| field.add(field.mul(row[0], row[at]), field.mul(row[1], row[at + 2]));
     let expected: Vec<_> = (0..LEN).map(sum).collect();
-    let mut buffer = vec![field.one(); LEN + 65];
+    let mut buffer = [field.one(); LEN + 65];
     for offset in 0..64 {
         buffer.fill(field.one());
         field.mul_rows(&mut [&mut buffer[offset..][..LEN]], &row[..2], &[&row[..LEN], &row[2..]]);
