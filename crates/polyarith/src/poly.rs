@@ -114,7 +114,7 @@ pub(crate) fn reversed<E: Copy>(coefficients: &[E]) -> Vec<E> {
 /// A copy of `coefficients`, filled up with zeros to the length `len`.
 #[inline]
 pub(crate) fn padded<F: Field>(field: &F, coefficients: &[F::Elem], len: usize) -> Vec<F::Elem> {
-    debug_assert!(coefficients.len() <= len);
+    assert!(coefficients.len() <= len);
     let mut copy = Vec::with_capacity(len);
     copy.extend_from_slice(coefficients);
     copy.resize(len, field.zero());

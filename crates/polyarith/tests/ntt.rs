@@ -13,9 +13,12 @@ fn random<F: Field>(field: &F, len: usize) -> Vec<F::Elem> {
 
 /// Every column's value at `x`.
 fn horner<F: Field>(field: &F, rows: &[F::Elem], width: usize, x: F::Elem) -> Vec<F::Elem> {
-    let column =
-        |j| rows.chunks(width).rfold(field.zero(), |sum, row| field.add(field.mul(sum, x), row[j]));
-    (0..width).map(column).collect()
+    let mut sums = vec![field.zero(); width];
+    let columns = sums.as_mut_slice();
+    for i in (0..rows.len()).rev() {
+        columns[i % width] = field.add(field.mul(columns[i % width], x), rows[i]);
+    }
+    sums
 }
 
 fn check_blocks<F: Field>(ntt: &Ntt<F>, rows: usize, width: usize) {

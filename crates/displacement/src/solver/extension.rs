@@ -76,10 +76,9 @@ impl<E: Copy + Eq> System<E> {
     }
 }
 
-// In a release build these two are `#[inline]`, so that only a program that solves something compiles
-// them. In a debug build they are compiled here, once for all tests.
+// These two are `#[inline]`, so that only a program that solves something compiles them.
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn run_binary(
     ring: &PolyRing<BinaryField16>,
     system: System<u16>,
@@ -88,7 +87,7 @@ fn run_binary(
     system.run_in_large_field(ring, directly, goal)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn run_prime_power(
     ring: &PolyRing<PrimePowerField>,
     system: System<u64>,

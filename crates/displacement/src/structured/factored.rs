@@ -107,7 +107,7 @@ impl<F: Field> Factored<F> {
 
     /// The product `self · right`.
     pub(super) fn times(mut self, right: Self) -> Self {
-        debug_assert_eq!(self.columns, right.rows);
+        assert_eq!(self.columns, right.rows);
         self.columns = right.columns;
         for step in right.steps {
             match (self.steps.last_mut(), step) {
