@@ -11,7 +11,7 @@ use gf_core::{
     FfField, Field, PrimeField32, PrimeField64, PrimeField256, SplitMix, Tier,
 };
 use libfuzzer_sys::fuzz_target;
-use polyarith::{AdditiveFft, Ntt};
+use polyarith::{AdditiveFft, Ntt, PolyRing};
 
 static BYTES: LazyLock<BinaryField8> = LazyLock::new(|| BinaryField8::with_degree(8).unwrap());
 
@@ -143,7 +143,10 @@ fn check_field(case: &Case) -> Option<()> {
             on_every_tier!(terms.find_map(|terms| BinaryField128::with_lower_terms(terms).ok())?);
         }
         FieldChoice::Prime32(prime) => on_every_tier!(prime.narrow()?),
-        FieldChoice::Prime64(prime) => on_every_tier!(prime.or_goldilocks()?),
+        FieldChoice::Prime64(prime) => {
+            check_product(prime.or_goldilocks()?, case);
+            on_every_tier!(prime.or_goldilocks()?);
+        }
         FieldChoice::Prime256(index) => {
             on_every_tier!(WIDE_PRIMES[usize::from(index) % WIDE_PRIMES.len()])
         }
@@ -277,6 +280,22 @@ fn check<F: Field>(field: &F, case: &Case) {
         fft.inverse_rows(&mut values, width).unwrap();
         assert_eq!(values, pool[..size * width]);
     }
+}
+
+/// Only a product by transforms reaches the kernels that multiply leaves and reduce words.
+fn check_product(field: PrimeField64, case: &Case) {
+    let values = Vec::from_iter(case.values.iter().map(|&value| element(&field, value)));
+    let (a, b) = values.split_at(values.len().min(case.len.into()));
+    let mut expected = vec![0; values.len()];
+    for (i, &a) in a.iter().enumerate() {
+        for (sum, &b) in expected[i..].iter_mut().zip(b) {
+            *sum = field.add(*sum, field.mul(a, b));
+        }
+    }
+    let ring = PolyRing::new(field);
+    let mut cutoffs = ring.cutoffs();
+    (cutoffs.transform, cutoffs.multi_prime) = (0, 0);
+    assert_eq!(ring.clone().with_cutoffs(cutoffs).mul(a, b), ring.poly(expected));
 }
 
 /// The slices end with their last rows, so that the sanitizer sees any access past them.

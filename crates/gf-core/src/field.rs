@@ -451,6 +451,20 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         Ok(())
     }
 
+    /// A single product's transforms can stop at blocks of this many elements, their *leaves*. They
+    /// do so by taking a polynomial as rows of this width. Not part of the API.
+    #[doc(hidden)]
+    fn leaf_len(&self) -> usize {
+        1
+    }
+
+    /// a *= b, where both are the first leaves from a forward `pass` on block 0. Its width is 1, or else
+    /// it is `leaf_len` and the leaves come in fours. Not part of the API.
+    #[doc(hidden)]
+    fn mul_leaves(&self, a: &mut [Self::Elem], b: &[Self::Elem], _pass: NttPass<'_, Self::Elem>) {
+        self.mul_slice(a, b);
+    }
+
     /// The butterflies of `polyarith::AdditiveFft`. Not part of the API.
     #[doc(hidden)]
     fn additive_butterflies(&self, values: &mut [Self::Elem], pass: AdditivePass<'_, Self::Elem>) {

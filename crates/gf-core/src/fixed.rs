@@ -132,6 +132,8 @@ macro_rules! fixed_field {
                 fn twiddle_hints(twiddles: &[$elem]) -> $crate::Hints;
                 fn ntt_butterflies(values: &mut [$elem], pass: $crate::NttPass<'_, $elem>);
                 fn checked_ntt_butterflies(values: &mut [$elem], pass: $crate::NttPass<'_, $elem>) -> Result<(), $crate::FieldError>;
+                fn leaf_len() -> usize;
+                fn mul_leaves(a: &mut [$elem], b: &[$elem], pass: $crate::NttPass<'_, $elem>);
                 fn additive_butterflies(values: &mut [$elem], pass: $crate::AdditivePass<'_, $elem>);
             }
 

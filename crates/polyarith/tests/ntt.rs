@@ -130,6 +130,17 @@ fn points_are_the_powers_of_the_root_in_bit_reversed_order() {
 }
 
 #[test]
+fn bit_reversal_moves_every_row() {
+    for (bits, width) in (0..10).flat_map(|bits| [(bits, 1), (bits, 3)]) {
+        let reversed = |row: usize| (0..bits).fold(0, |high, bit| 2 * high + (row >> bit) % 2);
+        let mut values = Vec::from_iter(0..width << bits);
+        bit_reverse_rows(&mut values, width).unwrap();
+        let expected = (0..width << bits).map(|i| reversed(i / width) * width + i % width);
+        assert_eq!(values, Vec::from_iter(expected), "2^{bits} rows of {width}");
+    }
+}
+
+#[test]
 fn cosets_and_truncation() {
     let field = PrimeField32::new(65537).unwrap();
     let ntt = Ntt::new(field, 64).unwrap();

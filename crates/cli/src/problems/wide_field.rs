@@ -72,6 +72,8 @@ impl Field for WideField {
         fn dot(a: &[u64], b: &[u64]) -> u64;
         fn combine_rows(y: &mut [u64], coefficients: &[u64], rows: &[u64], stride: usize);
         fn update_rows(rows: &mut [u64], stride: usize, coefficients: &[u64], x: &[u64]);
+        fn leaf_len() -> usize;
+        fn mul_leaves(a: &mut [u64], b: &[u64], pass: NttPass<'_, u64>);
         fn twiddle_hints(twiddles: &[u64]) -> Hints;
         fn ntt_butterflies(values: &mut [u64], pass: NttPass<'_, u64>);
     }

@@ -41,7 +41,7 @@ macro_rules! adapter {
             }
 
             /// The bytes of `a`, lowest first.
-            #[inline]
+            #[inline(always)]
             fn little_endian(a: T, is_big_endian: bool) -> T::Repr {
                 let mut repr = a.to_repr();
                 if is_big_endian {
@@ -51,7 +51,7 @@ macro_rules! adapter {
             }
 
             /// The element with these `bytes`, lowest first, if there is one.
-            #[inline]
+            #[inline(always)]
             fn with_bytes(bytes: &[u8], is_big_endian: bool) -> Option<T> {
                 let mut repr = T::Repr::default();
                 let (used, excess) = bytes.split_at(bytes.len().min(repr.as_ref().len()));

@@ -4,9 +4,9 @@
 //! memory, and does up to three layers while the values are in registers. The sweeps are ordered
 //! depth first, so that a block stays in the cache until it is done.
 //!
-//! A layer is *wide* if the two partners of a butterfly lie in different vectors. In a *narrow*
-//! layer they lie in the same one, and shuffles must part them first. Four independent butterflies
-//! always go side by side, so that the CPU has other work while it waits for a product.
+//! A layer is *narrow* if its blocks have at most two vectors, and *wide* otherwise. Where the
+//! partners of a butterfly lie in one vector, shuffles must part them first. Four independent
+//! butterflies always go side by side, so that the CPU has other work while it waits for a product.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -79,7 +79,7 @@ pub(super) fn run<R: Residues<Elem: 'static>>(
     }
     let hints = pass.hints.get::<Vec<R::Elem>>().expect("this field made the hints");
     let (width, len) = (pass.width, values.len());
-    let is_narrow = width.is_power_of_two() && width < R::LANES && len >= 2 * R::LANES;
+    let is_narrow = R::LANES > 1 && R::LANES.is_multiple_of(width) && len >= 2 * R::LANES;
     let narrow_layers = if is_narrow { (2 * R::LANES / width).ilog2() } else { 0 };
     let tables = Tables { twiddles: pass.twiddles, hints };
     let network = Network { residues, tables, direction: pass.direction, narrow_layers, len };
@@ -361,19 +361,24 @@ fn narrow<R: Residues, const INVERSE: bool>(
         ($($period:literal)*) => {{
             $(if const { $period <= R::LANES } {
                 if $period < 1 << layers {
-                    narrow_layer::<R, INVERSE, $period>(residues, values, tables, sweep);
+                    narrow_layer::<R, INVERSE, $period, true>(residues, values, tables, sweep);
                 } else {
                     shuffle::<R, INVERSE>(residues, values);
                 }
             })*
         }};
     }
-    if INVERSE { with_periods!(16 8 4 2 1) } else { with_periods!(1 2 4 8 16) }
+    match layers {
+        // Each vector is a row.
+        1 => narrow_layer::<R, INVERSE, 1, false>(residues, values, tables, sweep),
+        _ if INVERSE => with_periods!(16 8 4 2 1),
+        _ => with_periods!(1 2 4 8 16),
+    }
 }
 
 /// The layer with `PERIOD` sub-blocks. Going forward, all but the last leave their results loose.
 #[inline]
-fn narrow_layer<R: Residues, const INVERSE: bool, const PERIOD: usize>(
+fn narrow_layer<R: Residues, const INVERSE: bool, const PERIOD: usize, const ZIPS: bool>(
     residues: R,
     values: &mut [R::Elem],
     tables: Tables<'_, R::Elem>,
@@ -383,7 +388,7 @@ fn narrow_layer<R: Residues, const INVERSE: bool, const PERIOD: usize>(
     simd.enter(
         #[inline(always)]
         move || {
-            let is_last_layer = PERIOD == if INVERSE { 1 } else { R::LANES };
+            let is_last_layer = !ZIPS || PERIOD == if INVERSE { 1 } else { R::LANES };
             let twiddles = tables.twiddles[sweep.block * PERIOD..].as_chunks::<PERIOD>().0;
             let hints = tables.hints[sweep.block * PERIOD..].as_chunks::<PERIOD>().0;
             for (group, blocks) in values.chunks_exact_mut(8 * R::LANES).enumerate() {
@@ -391,7 +396,7 @@ fn narrow_layer<R: Residues, const INVERSE: bool, const PERIOD: usize>(
                     (&twiddles.as_chunks().0[group], &hints.as_chunks().0[group]);
                 let twiddles = narrow_twiddles(residues, twiddles, hints);
                 let mut pairs = four!(|i| load_pair(residues, &blocks[2 * i * R::LANES..]));
-                if INVERSE {
+                if const { INVERSE && ZIPS } {
                     pairs = four!(|i| simd.unzip(pairs[i]));
                 }
                 let (mut u, mut v) = (four!(|i| pairs[i][0]), four!(|i| pairs[i][1]));
@@ -407,7 +412,10 @@ fn narrow_layer<R: Residues, const INVERSE: bool, const PERIOD: usize>(
                 if R::NEEDS_FINISH && is_last_layer && sweep.is_last {
                     (u, v) = (four!(|i| residues.finish(u[i])), four!(|i| residues.finish(v[i])));
                 }
-                pairs = four!(|i| if INVERSE { [u[i], v[i]] } else { simd.zip([u[i], v[i]]) });
+                pairs = four!(|i| [u[i], v[i]]);
+                if const { !INVERSE && ZIPS } {
+                    pairs = four!(|i| simd.zip(pairs[i]));
+                }
                 four!(|i| store_pair(residues, &mut blocks[2 * i * R::LANES..], pairs[i]));
             }
         },

@@ -70,6 +70,14 @@ impl PrimeField32 {
     pub fn modulus(&self) -> u32 {
         self.modulus.p
     }
+
+    /// Replaces any words by their residues. Not part of the API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn reduce_words(&self, words: &mut [u32]) {
+        // This type's product by a constant takes any word.
+        self.scale(words, 1);
+    }
 }
 
 impl fmt::Debug for PrimeField32 {

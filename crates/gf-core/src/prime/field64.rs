@@ -6,13 +6,14 @@ use super::modulus64::Modulus;
 use super::residues::transform_kernels;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use super::{
+    leaves,
     narrow::{self, Narrow},
     wide::{GOLDILOCKS, Wide},
 };
 use crate::extension::Products;
 use crate::fixed::integer_elements;
 use crate::integers::{inverse_mod, is_prime};
-use crate::packed::{Packed, Sums, binomial, slice_kernels};
+use crate::packed::{Packed, Sums, binomial, elementwise, slice_kernels};
 use crate::simd::Backend;
 use crate::{Field, FieldError, Tier};
 
@@ -68,6 +69,21 @@ impl PrimeField64 {
     /// The prime p.
     pub fn modulus(&self) -> u64 {
         self.modulus.p
+    }
+
+    /// Replaces any words by their residues. Not part of the API.
+    #[doc(hidden)]
+    #[cfg_attr(not(precompile), inline)]
+    pub fn reduce_words(&self, words: &mut [u64]) {
+        let modulus = self.modulus;
+        // These two products by a constant take any word.
+        match modulus.p {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            3.. if let Some(simd) = self.backend.ifma() => {
+                elementwise::scale(Wide { simd, modulus }, words, 1);
+            }
+            _ => elementwise::scale(modulus, words, 1),
+        }
     }
 }
 
@@ -181,6 +197,23 @@ impl Field for PrimeField64 {
         products: Products<'_, [u64; N]>,
     ) {
         with_sums!(self, |packed| binomial::products(packed, w, y, products));
+    }
+
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[inline]
+    fn leaf_len(&self) -> usize {
+        if self.modulus.p > 2 && self.backend.has_ifma() { leaves::LEN } else { 1 }
+    }
+
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    crate::on_demand::on_demand! { PrimeField64:
+        fn mul_leaves(field, a: &mut [u64], b: &[u64], pass: crate::NttPass<'_, u64>) {
+            let modulus = field.modulus;
+            match field.backend.ifma().filter(|_| pass.width == leaves::LEN) {
+                Some(simd) => on_vectors!(simd, modulus, |packed| leaves::mul(packed, a, b, pass)),
+                None => field.mul_slice(a, b),
+            }
+        }
     }
 
     slice_kernels!(PrimeField64, u64, with_packed, with_sums);

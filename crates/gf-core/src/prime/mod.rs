@@ -9,6 +9,8 @@ mod field32;
 mod field64;
 mod inversion;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod leaves;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod limb_butterflies;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod limb_vectors;

@@ -151,6 +151,26 @@ fn word_primes_on_every_tier() {
     }
 }
 
+#[test]
+fn any_words_are_reduced_on_every_tier() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for tier in Tier::available() {
+        for p in [2, 3, 2_130_706_433, (1 << 50) - 27, u64::MAX - 58] {
+            let near_multiples = [p - 1, p, u64::MAX / p * p - 1, u64::MAX / p * p, u64::MAX, 0];
+            let mut words = Vec::from_iter((0..99).map(|_| rng.u64(..)).chain(near_multiples));
+            if let Ok(p) = u32::try_from(p) {
+                let mut halves = Vec::from_iter(words.iter().map(|&word| word as u32));
+                let expected = Vec::from_iter(halves.iter().map(|half| half % p));
+                PrimeField32::new(p).unwrap().with_tier(tier).unwrap().reduce_words(&mut halves);
+                assert_eq!(halves, expected, "{p} on {tier:?}");
+            }
+            let expected = Vec::from_iter(words.iter().map(|word| word % p));
+            PrimeField64::new(p).unwrap().with_tier(tier).unwrap().reduce_words(&mut words);
+            assert_eq!(words, expected, "{p} on {tier:?}");
+        }
+    }
+}
+
 pub(crate) fn wide_primes() -> [PrimeField256; 3] {
     let below = |bits: u32, less: u32| (BigUint::from(1u32) << bits) - less;
     [below(256, 189), below(255, 19), below(65, 49)].map(|p| PrimeField256::new(&p).unwrap())

@@ -1,11 +1,14 @@
 //! The radix-2 number-theoretic transform.
 
+mod reversal;
 mod truncated;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use gf_core::{Direction, Field, Hints, NttPass};
+
+pub use reversal::bit_reverse_rows;
 
 use crate::PolyError;
 use crate::rows::{count_rows, scale_rows};
@@ -330,6 +333,11 @@ impl<F: Field> Ntt<F> {
         self.normalize(direction, values, width);
     }
 
+    /// a *= b, for transforms of rows that are as wide as the field's leaves, or of single elements.
+    pub(crate) fn mul_leaves(&self, a: &mut [F::Elem], b: &[F::Elem], width: usize) {
+        self.field.mul_leaves(a, b, self.pass(Direction::Forward, width, 0));
+    }
+
     fn pass(&self, direction: Direction, width: usize, block: usize) -> NttPass<'_, F::Elem> {
         let Twiddles { values: twiddles, hints } = match direction {
             Direction::Forward => &self.tables.forward,
@@ -356,25 +364,4 @@ impl<F: Field> core::fmt::Debug for Ntt<F> {
 fn check_size(size: usize) -> Result<(), PolyError> {
     let error = PolyError::TransformLength { len: size, width: 1, size };
     if size.is_power_of_two() { Ok(()) } else { Err(error) }
-}
-
-/// Swaps each row with the one whose index has the reversed bits.
-///
-/// # Errors
-/// [`PolyError::TransformLength`] unless `values` is a power-of-two number of rows of `width`.
-#[doc(alias("reverse_slice_index_bits", "reverse_matrix_index_bits"))]
-pub fn bit_reverse_rows<E>(values: &mut [E], width: usize) -> Result<(), PolyError> {
-    let len = values.len();
-    let rows = len.checked_div(width).unwrap_or(0);
-    if rows * width != len || !rows.is_power_of_two() {
-        return Err(PolyError::TransformLength { len, width, size: rows.next_power_of_two() });
-    }
-    for row in 1..rows {
-        let partner = row.reverse_bits() >> (usize::BITS - rows.ilog2());
-        if row < partner {
-            let (low, high) = values.split_at_mut(partner * width);
-            low[row * width..][..width].swap_with_slice(&mut high[..width]);
-        }
-    }
-    Ok(())
 }

@@ -32,6 +32,16 @@ impl Domain {
         Self { size, count: if count + 2 * step < size { count } else { size }, lanes: 1 }
     }
 
+    /// For a single product in `field`, the domain whose transforms stop at the field's leaves. Its
+    /// lanes then hold the coefficients of a leaf.
+    pub(super) fn in_leaves<F: Field>(self, field: &F) -> Self {
+        let lanes = field.leaf_len();
+        if !self.count.is_multiple_of(4 * lanes) {
+            return self;
+        }
+        Self { size: self.size / lanes, count: self.count / lanes, lanes }
+    }
+
     /// The elements that a transform works on.
     pub(super) fn buffer_len(self) -> usize {
         self.size * self.lanes

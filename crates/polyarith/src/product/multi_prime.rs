@@ -11,8 +11,8 @@ use super::by_size::BySize;
 use super::domain::{Domain, aligned_buffer};
 use crate::Ntt;
 
-/// Coefficients are cut into limbs so many at a time.
-const PIECE_LEN: usize = 256;
+/// Coefficients are converted so many at a time, which then stay in the first-level cache.
+const PIECE_LEN: usize = 1024;
 
 /// Values modulo several primes: one buffer of the domain for each, one after another.
 #[derive(Clone, Debug)]
@@ -34,14 +34,15 @@ pub(super) trait Family: Field<Elem: Into<u64>> + Copy {
     const PRIMES: &'static [u64];
     /// Every prime is 1 modulo this.
     const MAX_SIZE: u64;
-    /// A limb is below every prime.
-    const LIMB_BITS: u32 = Self::PRIMES[0].ilog2();
 
     /// `None` if this type is too small.
     fn of(prime: u64) -> Option<Self>;
 
-    /// Takes a number below one of the primes.
+    /// The low bits of `number`.
     fn word(number: u64) -> Self::Elem;
+
+    /// Makes any words elements.
+    fn reduce(&self, words: &mut [Self::Elem]);
 
     fn wrap(values: Vec<Self::Elem>) -> Residues;
 
@@ -64,6 +65,11 @@ macro_rules! family {
             #[inline]
             fn word(number: u64) -> Self::Elem {
                 number as _
+            }
+
+            #[inline]
+            fn reduce(&self, words: &mut [Self::Elem]) {
+                self.reduce_words(words);
             }
 
             #[inline]
@@ -146,8 +152,8 @@ pub(super) struct MultiPrime<P: Family> {
 struct Modulus<P: Family> {
     field: P,
     ntt: BySize<Ntt<P>>,
-    /// The weights of the limbs after the first.
-    limb_weights: [P::Elem; 2],
+    /// 2³², for coefficients of two words.
+    high_weight: P::Elem,
     /// 1/Mᵢ.
     residue_weight: P::Elem,
     /// −Mⱼ/Mᵢ for j < i.
@@ -169,7 +175,7 @@ impl<P: Family> Modulus<P> {
         Self {
             field,
             ntt: BySize::default(),
-            limb_weights: [1, 2].map(|limb| field.pow(P::word(1 << P::LIMB_BITS), limb)),
+            high_weight: field.integer(1 << 32),
             residue_weight,
             digit_weights: (0..index)
                 .map(|j| field.neg(field.mul(place(j), residue_weight)))
@@ -189,20 +195,25 @@ impl<P: Family> Modulus<P> {
         domain: Domain,
         a: &[F::Elem],
     ) {
-        let (end, bits) =
-            (values.len() + domain.buffer_len(), field.order_u64().map_or(0, u64::ilog2));
-        let mut limbs = [P::word(0); PIECE_LEN];
+        let end = values.len() + domain.buffer_len();
+        let has_high_words = const { size_of::<F::Elem>() > 4 && size_of::<P::Elem>() == 4 };
+        let needs_reduction = field.order_u64() > self.field.order_u64();
         for piece in a.chunks(PIECE_LEN) {
-            let limb = |c, shift: u32| {
-                P::word((field.to_u64(c).unwrap_or(0) >> shift) % (1 << P::LIMB_BITS))
+            let mut append_words = |shift: u32| {
+                let start = values.len();
+                values
+                    .extend(piece.iter().map(|&c| P::word(field.to_u64(c).unwrap_or(0) >> shift)));
+                if needs_reduction {
+                    self.field.reduce(&mut values[start..]);
+                }
+                start
             };
-            let start = values.len();
-            values.extend(piece.iter().map(|&c| limb(c, 0)));
-            for (shift, &weight) in
-                (P::LIMB_BITS..=bits).step_by(P::LIMB_BITS as usize).zip(&self.limb_weights)
-            {
-                limbs.iter_mut().zip(piece).for_each(|(slot, &c)| *slot = limb(c, shift));
-                self.field.axpy(&mut values[start..], weight, &limbs[..piece.len()]);
+            let start = append_words(0);
+            if has_high_words {
+                let middle = append_words(32);
+                let (low, high) = values[start..].split_at_mut(piece.len());
+                self.field.axpy(low, self.high_weight, high);
+                values.truncate(middle);
             }
         }
         values.resize(end, P::word(0));
@@ -255,6 +266,7 @@ impl<P: Family> MultiPrime<P> {
         [a, b]: [&[F::Elem]; 2],
         window: Range<usize>,
     ) -> Vec<F::Elem> {
+        let domain = domain.in_leaves(&self.moduli[0].field);
         let (len, used) = (domain.buffer_len(), domain.values_len());
         let mut values = aligned_buffer(P::word(0), (primes + 1) * len);
         let first = values.len();
@@ -265,9 +277,13 @@ impl<P: Family> MultiPrime<P> {
                 false => modulus.append_values(field, &mut values, domain, b),
             }
             let (product, factor) = values[first + i * len..].split_at_mut(len);
-            modulus.field.mul_slice(&mut product[..used], &factor[..used]);
+            modulus.ntt(domain.size).mul_leaves(
+                &mut product[..used],
+                &factor[..used],
+                domain.lanes,
+            );
+            domain.inverse(modulus.ntt(domain.size), product);
             values.truncate(first + (i + 1) * len);
-            self.find_digits(domain, &mut values[first..], &window);
         }
         self.coefficients(field, domain, &mut values[first..], window)
     }
@@ -289,56 +305,65 @@ impl<P: Family> MultiPrime<P> {
                 let [a, b] = factors.map(|factor| &P::unwrap(factor)[at.clone()]);
                 modulus.field.mul_add_slice(&mut sum[at.clone()], a, b);
             }
-            self.find_digits(domain, &mut sum[..(i + 1) * len], &window);
+            domain.inverse(modulus.ntt(domain.size), &mut sum[i * len..][..len]);
         }
         self.coefficients(field, domain, &mut sum, window)
     }
 
-    /// A step of Garner's algorithm. All buffers but the last hold digits within `window`, and it
-    /// turns the values in the last into the next digits.
-    fn find_digits(&self, domain: Domain, buffers: &mut [P::Elem], window: &Range<usize>) {
-        let len = domain.buffer_len();
-        let (digits, residues) = buffers.split_at_mut(buffers.len() - len);
-        let modulus = &self.moduli[digits.len() / len];
-        domain.inverse(modulus.ntt(domain.size), residues);
-        if !digits.is_empty() {
-            let (field, window) = (&modulus.field, within(window, len));
-            let (digits, residues) = (&digits[window.start..], &mut residues[window]);
-            field.scale(residues, modulus.residue_weight);
-            field.combine_rows(residues, &modulus.digit_weights, digits, len);
-        }
-    }
-
+    /// The coefficients `window`, from a buffer of their residues for each prime.
     fn coefficients<F: Field>(
         &self,
         field: &F,
         domain: Domain,
-        digits: &mut [P::Elem],
+        buffers: &mut [P::Elem],
         window: Range<usize>,
     ) -> Vec<F::Elem> {
-        let (len, window) = (domain.buffer_len(), within(&window, domain.buffer_len()));
+        let len = domain.buffer_len();
+        let end = window.end.min(len);
+        let mut coefficients = Vec::with_capacity(window.len());
+        for start in (window.start..end).step_by(PIECE_LEN) {
+            let piece = start..end.min(start + PIECE_LEN);
+            // Garner's algorithm turns each residue into a digit, given the earlier digits.
+            for (i, modulus) in self.moduli[..buffers.len() / len].iter().enumerate().skip(1) {
+                let (digits, residues) = buffers.split_at_mut(i * len);
+                let residues = &mut residues[piece.clone()];
+                modulus.field.scale(residues, modulus.residue_weight);
+                modulus.field.combine_rows(residues, &modulus.digit_weights, &digits[start..], len);
+            }
+            self.append_sums(field, &mut coefficients, buffers, len, piece);
+        }
+        coefficients
+    }
+
+    /// Appends the integers at `piece` modulo p, from buffers of `len` digits.
+    fn append_sums<F: Field>(
+        &self,
+        field: &F,
+        sums: &mut Vec<F::Elem>,
+        digits: &mut [P::Elem],
+        len: usize,
+        piece: Range<usize>,
+    ) {
         if let Some(target) = &self.target {
             let (sum, higher) = digits.split_at_mut(len);
-            let (sum, mut place) = (&mut sum[window.clone()], target.one());
+            let (sum, mut place) = (&mut sum[piece.clone()], target.one());
             for (digits, &prime) in higher.chunks(len).zip(P::PRIMES) {
-                place = target.mul(place, target.integer(prime));
-                target.axpy(sum, place, &digits[window.clone()]);
+                place = target.mul(place, P::word(prime));
+                target.axpy(sum, place, &digits[piece.clone()]);
             }
-            return sum
-                .iter()
-                .map(|&number| field.element(number.into()).unwrap_or(field.zero()))
-                .collect();
+            let element = |&number: &P::Elem| field.element(number.into()).unwrap_or(field.zero());
+            return sums.extend(sum.iter().map(element));
         }
         if self.p == 2 {
             // Montgomery's reduction needs an odd p. So GF(2) gets only plans with one prime.
-            return digits[window].iter().map(|&digit| field.integer(digit.into())).collect();
+            return sums.extend(digits[piece].iter().map(|&digit| field.integer(digit.into())));
         }
         match digits.len() / len {
-            1 => self.sum_digits::<F, 1>(field, digits, window),
-            2 => self.sum_digits::<F, 2>(field, digits, window),
-            3 => self.sum_digits::<F, 3>(field, digits, window),
-            4 => self.sum_digits::<F, 4>(field, digits, window),
-            _ => self.sum_digits::<F, 5>(field, digits, window),
+            1 => self.sum_digits::<F, 1>(field, sums, digits, piece),
+            2 => self.sum_digits::<F, 2>(field, sums, digits, piece),
+            3 => self.sum_digits::<F, 3>(field, sums, digits, piece),
+            4 => self.sum_digits::<F, 4>(field, sums, digits, piece),
+            _ => self.sum_digits::<F, 5>(field, sums, digits, piece),
         }
     }
 
@@ -346,14 +371,12 @@ impl<P: Family> MultiPrime<P> {
     fn sum_digits<F: Field, const N: usize>(
         &self,
         field: &F,
+        sums: &mut Vec<F::Elem>,
         digits: &[P::Elem],
-        window: Range<usize>,
-    ) -> Vec<F::Elem> {
+        piece: Range<usize>,
+    ) {
         let places: [_; N] = core::array::from_fn(|i| {
-            (
-                &digits[i * digits.len() / N..][window.clone()],
-                u128::from(self.moduli[i].place_value),
-            )
+            (&digits[i * digits.len() / N..][piece.clone()], u128::from(self.moduli[i].place_value))
         });
         let (p, p_inverse) = (self.p, self.p_inverse);
         let residue = |k: usize| {
@@ -365,11 +388,6 @@ impl<P: Family> MultiPrime<P> {
             let number = difference.wrapping_add(if borrow { p } else { 0 });
             field.element(number).unwrap_or(field.zero())
         };
-        (0..window.len()).map(residue).collect()
+        sums.extend((0..piece.len()).map(residue));
     }
-}
-
-#[inline]
-fn within(window: &Range<usize>, len: usize) -> Range<usize> {
-    window.start.min(len)..window.end.min(len)
 }

@@ -81,6 +81,7 @@ impl<F: Field> PolyRing<F> {
         let (field, is_square) = (&self.field, core::ptr::eq(a, b));
         match plan {
             Plan::Ntt(domain) | Plan::Additive(domain) => {
+                let domain = domain.in_leaves(field);
                 let (len, used) = (domain.buffer_len(), domain.values_len());
                 let mut values = aligned_buffer(field.zero(), 2 * len);
                 let first = values.len();
@@ -94,7 +95,7 @@ impl<F: Field> PolyRing<F> {
                     self.transforms.forward(field, domain, &mut values[start..]);
                 }
                 let (a, b) = values[first..].split_at_mut(len);
-                field.mul_slice(&mut a[..used], &b[..used]);
+                self.transforms.mul_leaves(field, domain, &mut a[..used], &b[..used]);
                 self.transforms.inverse(field, domain, a);
                 padded(field, high(low(a, window.end), window.start), window.len())
             }

@@ -64,6 +64,15 @@ impl<F: Field> Transforms<F> {
         }
     }
 
+    /// a *= b, for the values on a domain from [`Domain::in_leaves`].
+    pub(super) fn mul_leaves(&self, field: &F, domain: Domain, a: &mut [F::Elem], b: &[F::Elem]) {
+        if const { F::KIND.may_use_ntt() } && domain.lanes > 1 {
+            self.ntt(field, domain.size).mul_leaves(a, b, domain.lanes);
+        } else {
+            field.mul_slice(a, b);
+        }
+    }
+
     fn additive(&self, field: &F, size: usize) -> &AdditiveFft<F> {
         self.additive
             .get(size, || AdditiveFft::new(field.clone(), size).expect("the plan checked the size"))

@@ -6,7 +6,7 @@ use polyarith::gf_core::{
 use polyarith::{PolyRing, SubproductTree};
 
 use crate::case::Case;
-use crate::{BABY_BEAR, MERSENNE_61, naive, properties};
+use crate::{BABY_BEAR, GOLDILOCKS, MERSENNE_61, naive, properties};
 
 fn case<F: Field>(field: F, lens: [usize; 2]) -> Case<F> {
     Case { ring: PolyRing::new(field), lens, random: fastrand::Rng::with_seed(lens[0] as u64) }
@@ -68,6 +68,7 @@ fn lopsided_and_truncated_transforms() {
         long_product(PrimeField64::new(MERSENNE_61).unwrap(), lens);
         long_product(BinaryField16::with_degree(16).unwrap(), lens);
     }
+    long_product(PrimeField64::new(GOLDILOCKS).unwrap(), [700, 2100]);
     for property in [properties::products, properties::convolutions, properties::matrix_products] {
         property(&mut case(PrimeField32::new(BABY_BEAR).unwrap(), [150, 2500]));
         property(&mut case(PrimeField32::new(BABY_BEAR).unwrap(), [530, 600]));

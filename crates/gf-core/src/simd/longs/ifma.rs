@@ -21,6 +21,20 @@ impl Avx512Ifma {
             _mm512_mask_add_epi64(x, _mm512_movepi64_mask(sign), x, c)
         }
 
+        /// Entry i is `x` moved up by i lanes, with the top i lanes of `below` under it.
+        pub(crate) fn shifts(below: __m512i, x: __m512i) -> [__m512i; 8] {
+            [
+                x,
+                _mm512_alignr_epi64::<7>(x, below),
+                _mm512_alignr_epi64::<6>(x, below),
+                _mm512_alignr_epi64::<5>(x, below),
+                _mm512_alignr_epi64::<4>(x, below),
+                _mm512_alignr_epi64::<3>(x, below),
+                _mm512_alignr_epi64::<2>(x, below),
+                _mm512_alignr_epi64::<1>(x, below),
+            ]
+        }
+
         /// What a limb, as a signed number, carries into the next.
         pub(crate) fn carry(limb: __m512i) -> __m512i { _mm512_srai_epi64::<52>(limb) }
     }
