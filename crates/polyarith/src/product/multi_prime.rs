@@ -198,22 +198,21 @@ impl<P: Family> Modulus<P> {
         let end = values.len() + domain.buffer_len();
         let has_high_words = const { size_of::<F::Elem>() > 4 && size_of::<P::Elem>() == 4 };
         let needs_reduction = field.order_u64() > self.field.order_u64();
+        let append_words = |words: &mut Vec<P::Elem>, piece: &[F::Elem], shift: u32| {
+            let start = words.len();
+            words.extend(piece.iter().map(|&c| P::word(field.to_u64(c).unwrap_or(0) >> shift)));
+            if needs_reduction {
+                self.field.reduce(&mut words[start..]);
+            }
+        };
+        let mut high_words = Vec::new();
         for piece in a.chunks(PIECE_LEN) {
-            let mut append_words = |shift: u32| {
-                let start = values.len();
-                values
-                    .extend(piece.iter().map(|&c| P::word(field.to_u64(c).unwrap_or(0) >> shift)));
-                if needs_reduction {
-                    self.field.reduce(&mut values[start..]);
-                }
-                start
-            };
-            let start = append_words(0);
+            let start = values.len();
+            append_words(values, piece, 0);
             if has_high_words {
-                let middle = append_words(32);
-                let (low, high) = values[start..].split_at_mut(piece.len());
-                self.field.axpy(low, self.high_weight, high);
-                values.truncate(middle);
+                high_words.clear();
+                append_words(&mut high_words, piece, 32);
+                self.field.axpy(&mut values[start..], self.high_weight, &high_words);
             }
         }
         values.resize(end, P::word(0));
