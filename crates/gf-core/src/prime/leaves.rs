@@ -37,10 +37,8 @@ pub(super) fn mul<P: Sums<Elem = u64, Simd = Avx512Ifma>>(
                     let (b, parent) = (simd.load(&b[i]), 2 * group + i / 2);
                     let wrapped =
                         packed.scale(b, packed.splat(pass.twiddles[parent], hints[parent]));
-                    simd.shifts(
-                        if i % 2 == 0 { wrapped } else { packed.sub(packed.zeros(), wrapped) },
-                        b,
-                    )
+                    let negated = packed.sub(packed.zeros(), wrapped);
+                    simd.shifts([wrapped, negated][i % 2], b)
                 });
                 let mut sums = [packed.empty_sum(); 4];
                 for j in 0..LEN {
