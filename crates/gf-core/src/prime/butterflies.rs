@@ -377,6 +377,7 @@ fn narrow<R: Residues, const INVERSE: bool>(
 }
 
 /// The layer with `PERIOD` sub-blocks. Going forward, all but the last leave their results loose.
+/// `ZIPS` is false if each vector is a whole row, so that the partners need no shuffles.
 #[inline]
 fn narrow_layer<R: Residues, const INVERSE: bool, const PERIOD: usize, const ZIPS: bool>(
     residues: R,

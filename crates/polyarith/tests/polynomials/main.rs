@@ -102,7 +102,7 @@ fn prime_powers() {
 #[test]
 fn byte_fields() {
     let fields = [2, 8].map(|m| BinaryField8::with_degree(m).unwrap());
-    check(&fields, 30, 400, properties::products);
+    check(&fields, 60, 400, properties::products);
 }
 
 #[test]
