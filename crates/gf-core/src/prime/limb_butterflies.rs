@@ -97,16 +97,23 @@ impl Network<'_> {
     /// The layer `depth` levels below the top of `block`.
     #[inline]
     fn wide_layer(&self, vectors: &mut [Limbs], block: usize, depth: u32) {
-        let simd = self.packed.simd();
+        let (packed, simd) = (self.packed, self.packed.simd());
         simd.enter_apart(
             #[inline(always)]
             move || {
                 let half = vectors.len() >> (depth + 1);
                 for (number, part) in (block << depth..).zip(vectors.chunks_exact_mut(2 * half)) {
-                    let twiddle = simd.splat(self.hints[number]);
+                    let twiddle = packed.two_forms(simd.splat(self.hints[number]));
                     let (low, high) = part.split_at_mut(half);
                     for (u, v) in low.iter_mut().zip(high) {
-                        [*u, *v] = self.butterfly([*u, *v], (number > 0).then_some(&twiddle));
+                        [*u, *v] = self.butterfly(
+                            [*u, *v],
+                            #[inline(always)]
+                            |x| match number {
+                                0 => packed.tighten(x),
+                                _ => packed.short_product(packed.carried(x), &twiddle),
+                            },
+                        );
                     }
                 }
             },
@@ -117,7 +124,8 @@ impl Network<'_> {
     /// does, and only zips where a layer would mix the columns of a row.
     #[inline]
     fn narrow_layer(&self, vectors: &mut [Limbs], block: usize, depth: u32) {
-        let (simd, is_forward) = (self.packed.simd(), self.direction == Direction::Forward);
+        let (packed, simd) = (self.packed, self.packed.simd());
+        let is_forward = self.direction == Direction::Forward;
         simd.enter_apart(
             #[inline(always)]
             move || {
@@ -125,7 +133,11 @@ impl Network<'_> {
                     let mut values = if is_forward { *pair } else { simd.unzip(*pair) };
                     if depth < self.narrow_layers {
                         let twiddles = simd.repeat(&self.hints[number << depth..][..1 << depth]);
-                        values = self.butterfly(values, Some(&twiddles));
+                        values = self.butterfly(
+                            values,
+                            #[inline(always)]
+                            |x| packed.loose_product(packed.carried(x), &twiddles),
+                        );
                     }
                     *pair = if is_forward { simd.zip(values) } else { values };
                 }
@@ -133,17 +145,14 @@ impl Network<'_> {
         );
     }
 
-    /// No twiddle means 1. Going forward the values are below 4p, and going back below 2p.
+    /// Going forward the values are below 4p, and going back below 2p. `times_twiddle` takes a value
+    /// below 4p to one below 2p.
     #[inline(always)]
-    fn butterfly(&self, [u, v]: [Limbs; 2], twiddle: Option<&Limbs>) -> [Limbs; 2] {
+    fn butterfly(&self, [u, v]: [Limbs; 2], times_twiddle: impl Fn(Limbs) -> Limbs) -> [Limbs; 2] {
         let packed = self.packed;
         let is_forward = self.direction == Direction::Forward;
         let [u, v] = if is_forward { [u, v] } else { packed.sum_and_difference(u, v) };
-        let u = packed.tighten(u);
-        let v = match twiddle {
-            Some(twiddle) => packed.loose_product(packed.carried(v), twiddle),
-            None => packed.tighten(v),
-        };
+        let (u, v) = (packed.tighten(u), times_twiddle(v));
         if is_forward { packed.sum_and_difference(u, v) } else { [u, v] }
     }
 }

@@ -32,6 +32,14 @@ impl LimbConstants {
     }
 }
 
+/// A constant c in the two forms that [`InLimbs::short_product`] takes.
+pub(super) struct TwoForms {
+    /// c·2¹⁵⁶.
+    low: Limbs,
+    /// c·2²⁶⁰.
+    high: Limbs,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct InLimbs<'a> {
     pub(super) ifma: Avx512Ifma,
@@ -124,7 +132,35 @@ impl InLimbs<'_> {
         five!(|i| sum[5 + i])
     }
 
-    /// The same as an element. It is too long to copy into every kernel.
+    /// The constant whose Montgomery form is `high`. This costs what one short product saves.
+    #[inline(always)]
+    pub(super) fn two_forms(self, high: Limbs) -> TwoForms {
+        let mut sum = self.empty_sum();
+        five!(|i| sum[i] = high[i]);
+        self.clear_limb(&mut sum, 0);
+        self.clear_limb(&mut sum, 1);
+        TwoForms { low: self.carried(five!(|i| sum[2 + i])), high }
+    }
+
+    /// Some a·c modulo p that is below 2p, for a below 4p.
+    ///
+    /// The upper three limbs of `a` meet a constant that holds their weight already. So the sum is two
+    /// limbs shorter than in a `loose_product`, and needs three steps of reduction in place of five.
+    #[inline(always)]
+    pub(super) fn short_product(self, a: Limbs, c: &TwoForms) -> Limbs {
+        let mut sum = self.empty_sum();
+        self.add_row(&mut sum, 0, a[0], &c.low);
+        self.add_row(&mut sum, 0, a[2], &c.high);
+        self.clear_limb(&mut sum, 0);
+        self.add_row(&mut sum, 1, a[1], &c.low);
+        self.add_row(&mut sum, 1, a[3], &c.high);
+        self.clear_limb(&mut sum, 1);
+        self.add_row(&mut sum, 2, a[4], &c.high);
+        self.clear_limb(&mut sum, 2);
+        five!(|i| sum[3 + i])
+    }
+
+    /// A `loose_product` as an element. It is too long to copy into every kernel.
     #[inline(always)]
     fn montgomery(self, a: &Limbs, b: &Limbs) -> Limbs {
         self.ifma.enter_apart(
