@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{ByteMap, Bytes, Extent, parts, sum_bytes};
+use super::{ByteMap, Bytes, Cache, Extent, parts, sum_bytes};
 use crate::simd::Token;
 use crate::simd::{Avx2, Avx2Gfni};
 
@@ -82,9 +82,8 @@ macro_rules! plain_avx2 {
         }
 
         #[inline(always)]
-        fn prefetch(self, address: *const u8) {
-            // SAFETY: a prefetch never faults.
-            unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+        fn prefetch(self, address: *const u8, cache: Cache) {
+            prefetch(address, cache);
         }
 
         #[inline(always)]
@@ -240,6 +239,17 @@ impl Bytes for Avx2Gfni {
             let (low, high) = (_mm256_gf2p8mul_epi8(a0, b0), _mm256_gf2p8mul_epi8(a1, b1));
             let middle = self.xor(_mm256_gf2p8mul_epi8(a0, b1), _mm256_gf2p8mul_epi8(a1, b0));
             [self.xor(low, self.apply(up, middle)), self.xor(high, self.apply(down, middle))]
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn prefetch(address: *const u8, cache: Cache) {
+    // SAFETY: a prefetch never faults.
+    unsafe {
+        match cache {
+            Cache::First => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
+            Cache::Second => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
         }
     }
 }

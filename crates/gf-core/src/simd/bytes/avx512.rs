@@ -2,8 +2,8 @@
 
 use core::arch::x86_64::*;
 
-use super::avx2::{DEINTERLEAVE, SHIFT_DOWN_4, SHIFT_UP_4, sum_256};
-use super::{ByteMap, Bytes, Extent};
+use super::avx2::{DEINTERLEAVE, SHIFT_DOWN_4, SHIFT_UP_4, prefetch, sum_256};
+use super::{ByteMap, Bytes, Cache, Extent};
 use crate::simd::Avx512Gfni;
 use crate::simd::Token;
 
@@ -54,9 +54,8 @@ impl Bytes for Avx512Gfni {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    fn prefetch(self, address: *const u8, cache: Cache) {
+        prefetch(address, cache);
     }
 
     #[inline(always)]

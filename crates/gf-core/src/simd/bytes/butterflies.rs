@@ -3,7 +3,7 @@
 use core::ptr;
 
 use super::Extent::Whole;
-use super::Symbols;
+use super::{Cache, Symbols};
 use crate::Direction;
 
 const MOST_ROWS: usize = 8;
@@ -126,7 +126,7 @@ fn run_sized<S: Symbols<Unit = u8>, const N: usize>(s: S, pass: &Pass<'_>, count
             x[i] = unsafe { s.load(from[i], at, Whole) };
         }
         for row in upcoming {
-            s.prefetch(row.as_ptr(), at, 1);
+            s.prefetch(row.as_ptr(), at, 1, Cache::Second);
         }
         match direction {
             Direction::Forward => transform::<S, N, true>(s, &mut x, &factors),

@@ -6,8 +6,8 @@ use super::Extent::Part;
 use super::Symbols;
 use super::panel::{Constants, MOST_ROWS, Panel, Panels, panel_sizes};
 use super::table::RowTable;
-use super::traffic::{Traffic, share_of};
-use super::windows::{WINDOW, Windows};
+use super::traffic::{Prefetches, Traffic};
+use super::windows::{Windows, window_for};
 
 /// With more inputs than this, a product would leave each row before the CPU has noticed that it is
 /// read in order. It then reads [`INPUTS_TOGETHER`] at a time, and adds up the results.
@@ -98,7 +98,8 @@ unsafe fn run_in_windows<U: Copy>(
 ) {
     let height = panels.height();
     let (stride, in_parts) = (outputs.len(), inputs.len() > MOST_INPUTS);
-    let width = if stride <= height && !in_parts { columns.count } else { WINDOW };
+    let (panel_count, far) = (stride.div_ceil(height), window_for(inputs.len()));
+    let width = if panel_count == 1 && !in_parts { columns.count } else { far };
     let mut windows = Windows::new(columns.count, columns.vector, width);
     if columns.is_ragged {
         windows = windows.aligned_with(outputs[0].as_ptr());
@@ -114,7 +115,7 @@ unsafe fn run_in_windows<U: Copy>(
     for window in windows {
         for (part, inputs) in inputs.chunks(together).enumerate() {
             let inputs = list(&mut sources, inputs.iter().map(|row| row.as_ptr()));
-            let mut upcoming = inputs;
+            let mut prefetches = Prefetches::new(inputs, stride, panel_count, far);
             for (rows, later) in panel_sizes(stride, height) {
                 let first = part * together * stride + rows.start;
                 let outputs = outputs[rows].iter_mut().map(|row| row.as_mut_ptr());
@@ -123,9 +124,9 @@ unsafe fn run_in_windows<U: Copy>(
                 // SAFETY: every row holds the window, which has at least one vector, and the
                 // matrix has an entry for each input and output.
                 unsafe {
-                    match share_of(&mut upcoming, later, traffic) {
-                        Some(upcoming) => panels.run_distant(panel, &window, upcoming),
-                        None => panels.run(panel, window.columns.clone()),
+                    match traffic {
+                        Traffic::Cached => panels.run(panel, window.columns.clone()),
+                        _ => panels.run_distant(panel, &window, &prefetches.take_share(later)),
                     }
                 }
             }

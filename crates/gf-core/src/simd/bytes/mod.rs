@@ -37,6 +37,7 @@ pub(crate) use fields::{FieldMaps, Maps, TowerMaps};
 use maps::ByteMap;
 pub(crate) use maps::{NarrowMaps, PairMap, Prepared, WideMaps};
 use symbols::Symbols;
+use traffic::Cache;
 pub use traffic::Traffic;
 
 /// How much of a vector a load or a store touches.
@@ -99,11 +100,9 @@ pub(crate) trait Bytes: Copy {
     /// The sum of all lanes.
     fn sum(self, x: Self::Vector) -> u8;
 
-    /// Asks for the cache line of `address`, which need not be valid. The line comes no nearer than
-    /// the second-level cache: rows with the same offset in their pages would evict each other from
-    /// the first.
+    /// Asks for the cache line of `address`, which need not be valid.
     #[inline(always)]
-    fn prefetch(self, _address: *const u8) {}
+    fn prefetch(self, _address: *const u8, _cache: Cache) {}
 
     /// Stores `vector` at `to`, where `previous` comes just before it. A back end that
     /// [streams](Bytes::STREAMS) instead writes the aligned vector in which `to` lies, which takes

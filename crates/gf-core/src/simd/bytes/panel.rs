@@ -11,7 +11,7 @@ use core::ops::Range;
 use super::Extent::Whole;
 use super::Symbols;
 use super::butterflies::butterfly;
-use super::traffic::prefetch;
+use super::traffic::{Cache, Prefetches};
 use super::windows::Window;
 
 /// The most outputs of a panel, on any back end.
@@ -128,12 +128,17 @@ pub(super) trait Panels<U> {
     /// row must hold `columns`, and the vector that ends with them.
     unsafe fn run(&self, panel: &Panel<'_, U>, columns: Range<usize>);
 
-    /// The same for distant rows: it prefetches the `upcoming` inputs, and either prefetches or
-    /// streams the outputs.
+    /// The same for distant rows: it makes the `prefetches`, and streams the outputs if the window
+    /// says so.
     ///
     /// # Safety
     /// As for [`run`](Self::run). A streamed window must be whole tiles of two vectors.
-    unsafe fn run_distant(&self, panel: &Panel<'_, U>, window: &Window, upcoming: &[*const U]);
+    unsafe fn run_distant(
+        &self,
+        panel: &Panel<'_, U>,
+        window: &Window,
+        prefetches: &Prefetches<'_, U>,
+    );
 }
 
 impl<S: Symbols> Panels<S::Unit> for Constants<'_, S> {
@@ -153,13 +158,13 @@ impl<S: Symbols> Panels<S::Unit> for Constants<'_, S> {
         &self,
         panel: &Panel<'_, S::Unit>,
         window: &Window,
-        upcoming: &[*const S::Unit],
+        prefetches: &Prefetches<'_, S::Unit>,
     ) {
         let s = self.s;
         if const { S::STREAMS } {
             // SAFETY: the caller vouches for the arguments.
             at_height!(s, panel.outputs.len(), most_rows::<S>(), |M| unsafe {
-                Sweep::<S, M, false>::new(self, panel).distant(window, upcoming)
+                Sweep::<S, M, false>::new(self, panel).distant(window, *prefetches)
             });
         } else {
             unreachable!("only symbols that stream are prefetched");
@@ -215,7 +220,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
                 at[v] = start + v * S::LEN;
             }
             // SAFETY: the caller vouches for these columns.
-            unsafe { self.store(at, self.sums(at, &[])) };
+            unsafe { self.store(at, self.sums(at, None)) };
             start += N * S::LEN;
         }
         start
@@ -227,7 +232,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
         while start < end {
             let at = Self::tile::<N>(start, end);
             // SAFETY: the caller vouches for these columns.
-            unsafe { self.store(at, self.sums(at, &[])) };
+            unsafe { self.store(at, self.sums(at, None)) };
             start += N / Self::ROWS * S::LEN;
         }
     }
@@ -235,7 +240,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
     /// [`Panels::run_distant`]. Its tiles are narrow, since the memory serves many short requests
     /// better than a few long ones.
     #[inline(always)]
-    unsafe fn distant(&self, window: &Window, upcoming: &[*const S::Unit]) {
+    unsafe fn distant(&self, window: &Window, prefetches: Prefetches<'_, S::Unit>) {
         let (s, Range { start: first, end }) = (self.s, window.columns.clone());
         // This must stay in registers: an ordinary store would wait behind the streamed ones.
         let mut previous = [s.zero(); M];
@@ -245,7 +250,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
             // SAFETY: both vectors lie in the rows, and there are `M` outputs. After the first tile,
             // the rows also hold the vector before.
             unsafe {
-                let sums = self.sums(at, upcoming);
+                let sums = self.sums(at, Some(prefetches));
                 if window.streams {
                     for j in 0..M {
                         let ([low, high], row) = (sums[j], self.output(j));
@@ -256,8 +261,10 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
                         previous[j] = high;
                     }
                 } else {
-                    for j in 0..M {
-                        prefetch(s, &[self.output(j)], start, 2);
+                    if prefetches.has_outputs {
+                        for j in 0..M {
+                            s.prefetch(self.output(j), start + prefetches.near, 2, Cache::First);
+                        }
                     }
                     self.store(at, sums);
                 }
@@ -314,7 +321,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
     unsafe fn sums<const N: usize>(
         &self,
         at: [usize; N],
-        upcoming: &[*const S::Unit],
+        prefetches: Option<Prefetches<'_, S::Unit>>,
     ) -> [[S::Vector; N]; M] {
         let (s, Panel { inputs, first, stride, .. }) = (self.s, &self.panel);
         let (mut sums, count) = ([[s.zero(); N]; M], inputs.len() / Self::ROWS);
@@ -323,7 +330,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
         // SAFETY: the indices name inputs and outputs, for which the caller vouches.
         unsafe {
             if !S::ADDS_THREE || count % 2 == 1 {
-                let x = self.input(0, at, upcoming);
+                let x = self.input(0, at, prefetches);
                 for j in 0..M {
                     let c = s.prepared(&*column.add(j));
                     for v in 0..N {
@@ -333,9 +340,9 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
                 (i, column) = (1, column.wrapping_add(*stride));
             }
             while i < count {
-                let (x, next) = (self.input(i, at, upcoming), column.wrapping_add(*stride));
+                let (x, next) = (self.input(i, at, prefetches), column.wrapping_add(*stride));
                 if S::ADDS_THREE {
-                    let y = self.input(i + 1, at, upcoming);
+                    let y = self.input(i + 1, at, prefetches);
                     for j in 0..M {
                         let (c, d) = (s.prepared(&*column.add(j)), s.prepared(&*next.add(j)));
                         for v in 0..N {
@@ -358,14 +365,14 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
         sums
     }
 
-    /// These vectors of input `i`. Each load also prefetches one of the `upcoming` rows, which
-    /// spreads those requests out.
+    /// These vectors of input `i`. Each input makes its part of the `prefetches`, which spreads
+    /// those requests out.
     #[inline(always)]
     unsafe fn input<const N: usize>(
         &self,
         i: usize,
         at: [usize; N],
-        upcoming: &[*const S::Unit],
+        prefetches: Option<Prefetches<'_, S::Unit>>,
     ) -> [S::Vector; N] {
         let mut x = [self.s.zero(); N];
         // SAFETY: the caller vouches for this input and for these vectors.
@@ -377,9 +384,12 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
             if PAIRS {
                 self.join::<N, false>(&mut x, self.pairs.inverse.get_unchecked(2 * i + 1));
             }
-        }
-        if let Some(&row) = upcoming.get(i) {
-            prefetch(self.s, &[row], at[0], N);
+            if let Some(Prefetches { near, upcoming, far, .. }) = prefetches {
+                self.s.prefetch(*self.panel.inputs.get_unchecked(i), at[0] + near, N, Cache::First);
+                if let Some(&row) = upcoming.get(i) {
+                    self.s.prefetch(row, at[0] + far, N, Cache::Second);
+                }
+            }
         }
         x
     }

@@ -1,7 +1,7 @@
 //! Field arithmetic on vectors, for each way that symbols lie in memory.
 
 use super::Extent::{self, Part, Whole};
-use super::{Bytes, NarrowMaps, Prepared, WideMaps};
+use super::{Bytes, Cache, NarrowMaps, Prepared, WideMaps};
 
 /// A field's symbols in vectors, and their products with constants.
 pub(crate) trait Symbols: Copy {
@@ -48,7 +48,7 @@ pub(crate) trait Symbols: Copy {
     unsafe fn store(self, row: *mut Self::Unit, at: usize, extent: Extent, vector: Self::Vector);
 
     /// Asks for the cache lines of `count` vectors from symbol `at` on. They need not exist.
-    fn prefetch(self, row: *const Self::Unit, at: usize, count: usize);
+    fn prefetch(self, row: *const Self::Unit, at: usize, count: usize, cache: Cache);
 
     /// See [`Bytes::stream`].
     ///
@@ -100,9 +100,9 @@ pub(crate) trait Products: Symbols {
 }
 
 #[inline(always)]
-fn prefetch_bytes<B: Bytes>(bytes: B, from: *const u8, len: usize) {
+fn prefetch_bytes<B: Bytes>(bytes: B, from: *const u8, len: usize, cache: Cache) {
     for line in 0..len.div_ceil(64) {
-        bytes.prefetch(from.wrapping_add(64 * line));
+        bytes.prefetch(from.wrapping_add(64 * line), cache);
     }
 }
 
@@ -134,8 +134,8 @@ impl<B: Bytes> Symbols for Narrow<'_, B> {
     }
 
     #[inline(always)]
-    fn prefetch(self, row: *const u8, at: usize, count: usize) {
-        prefetch_bytes(self.0, row.wrapping_add(at), count * B::LEN);
+    fn prefetch(self, row: *const u8, at: usize, count: usize, cache: Cache) {
+        prefetch_bytes(self.0, row.wrapping_add(at), count * B::LEN, cache);
     }
 
     #[inline(always)]
@@ -264,8 +264,8 @@ impl<B: Bytes> Symbols for Wide<'_, B> {
     }
 
     #[inline(always)]
-    fn prefetch(self, row: *const u16, at: usize, count: usize) {
-        prefetch_bytes(self.0, row.wrapping_add(at).cast(), 2 * count * B::LEN);
+    fn prefetch(self, row: *const u16, at: usize, count: usize, cache: Cache) {
+        prefetch_bytes(self.0, row.wrapping_add(at).cast(), 2 * count * B::LEN, cache);
     }
 
     #[inline(always)]
@@ -381,8 +381,8 @@ impl<B: Bytes> Symbols for Tower<'_, B> {
     }
 
     #[inline(always)]
-    fn prefetch(self, row: *const u8, at: usize, count: usize) {
-        prefetch_bytes(self.base.0, row.wrapping_add(2 * at), 2 * count * B::LEN);
+    fn prefetch(self, row: *const u8, at: usize, count: usize, cache: Cache) {
+        prefetch_bytes(self.base.0, row.wrapping_add(2 * at), 2 * count * B::LEN, cache);
     }
 
     #[inline(always)]

@@ -1,8 +1,5 @@
 //! How a product treats the caches.
 
-use super::Symbols;
-use super::windows::WINDOW;
-
 /// Where a product expects its rows to be. It changes the speed, and never the result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Traffic {
@@ -15,24 +12,46 @@ pub enum Traffic {
     Streamed,
 }
 
-/// Takes one kernel call's share of the rows to prefetch, given how many calls come `later` in the
-/// same window. Sharing them keeps the memory busy during every call. Cached rows get none.
-#[inline(always)]
-pub(super) fn share_of<'a, R>(
-    rows: &mut &'a [R],
-    later: usize,
-    traffic: Traffic,
-) -> Option<&'a [R]> {
-    if traffic == Traffic::Cached {
-        return None;
-    }
-    rows.split_off(..rows.len() / (later + 1))
+/// The level of cache that a prefetch fills.
+#[derive(Clone, Copy)]
+pub(crate) enum Cache {
+    /// For the next few tiles only: rows with the same offset in their pages evict each other here.
+    First,
+    Second,
 }
 
-/// Asks for `vectors` of each row, one window after symbol `at`.
-#[inline(always)]
-pub(super) fn prefetch<S: Symbols>(s: S, rows: &[*const S::Unit], at: usize, vectors: usize) {
-    for &row in rows {
-        s.prefetch(row, at + WINDOW, vectors);
+/// What one panel of a matrix product asks for while it runs. Distances are in symbols.
+///
+/// A panel always asks for its own inputs a short way ahead, which costs little even if they are
+/// cached. Further requests keep the memory busier, but slow down rows that are in a cache.
+#[derive(Clone, Copy)]
+pub(super) struct Prefetches<'a, U> {
+    /// How far ahead the panel's own rows go to the first-level cache.
+    pub(super) near: usize,
+    /// Whether those rows include the outputs.
+    pub(super) has_outputs: bool,
+    /// Inputs whose next window goes to the second-level cache.
+    pub(super) upcoming: &'a [*const U],
+    /// The width of that window.
+    pub(super) far: usize,
+}
+
+impl<'a, U> Prefetches<'a, U> {
+    /// For all `panels` of a product together.
+    #[inline(always)]
+    pub(super) fn new(inputs: &'a [*const U], outputs: usize, panels: usize, far: usize) -> Self {
+        // The memory serves only so many requests at once, and all the rows share them.
+        let near = if inputs.len() <= 8 { 1024 } else { 512 };
+        // Later panels find their inputs cached, and would leave the memory idle.
+        let upcoming = if panels > 1 || inputs.len() > 16 { inputs } else { &[] };
+        Self { near, has_outputs: outputs > inputs.len(), upcoming, far }
+    }
+
+    /// Takes one panel's share, given how many come `later` in the same window.
+    #[inline(always)]
+    pub(super) fn take_share(&mut self, later: usize) -> Self {
+        let upcoming;
+        (upcoming, self.upcoming) = self.upcoming.split_at(self.upcoming.len() / (later + 1));
+        Self { upcoming, ..*self }
     }
 }

@@ -3,8 +3,15 @@
 use core::ops::Range;
 
 /// Symbols of each row that a product finishes before it moves on, if it reads them more than
-/// once. It is also how far ahead a product prefetches.
+/// once. It is also how far ahead a product prefetches for the second-level cache.
 pub(super) const WINDOW: usize = 2048;
+
+/// The same for a matrix of this many `inputs`. A few can be wider and still fit the first-level
+/// cache, and the CPU then follows each output for longer.
+#[inline(always)]
+pub(super) fn window_for(inputs: usize) -> usize {
+    (32 << 10 >> inputs.next_power_of_two().ilog2()).max(WINDOW)
+}
 
 /// Rows this long start their vectors on a boundary of the first output. Allocators tend to give
 /// large buffers the same offset, so that aligns every row.

@@ -9,7 +9,7 @@ use super::transforms::{Inputs, Outputs};
 use super::{CosetProduct, Side, kernel, unrolled};
 use crate::simd::bytes::panel::{Constants, Pairs, Panel, most_pairs, panel_sizes, run_pairs};
 use crate::simd::bytes::table::{MOST_SLOTS, RowSpace, RowTable, Slots};
-use crate::simd::bytes::traffic::{Traffic, prefetch};
+use crate::simd::bytes::traffic::{Cache, Traffic};
 use crate::simd::bytes::windows::{WINDOW, Windows};
 use crate::simd::bytes::{Prepared, Symbols};
 
@@ -94,7 +94,9 @@ impl<S: Symbols<Unit = u8, Constant = Prepared>, const COMPLETES: bool> CosetKer
     }
 
     fn prefetch(&self, rows: &[*const u8], at: usize) {
-        prefetch(self.0, rows, at, BURST / S::LEN);
+        for &row in rows {
+            self.0.prefetch(row, at + WINDOW, BURST / S::LEN, Cache::Second);
+        }
     }
 }
 
