@@ -42,7 +42,7 @@ impl Workspace {
     /// The same workspace, for stripes that are not in the CPU's caches, such as when one call
     /// after another walks through a large buffer.
     ///
-    /// Its calls always prefetch the shards. Those that write at least half as many shards as they read may
+    /// Its calls always prefetch the shards. Those that write at least a third as many shards as they read may
     /// also write straight to memory, which saves reading each output before it is overwritten. All
     /// this is slower if the shards were in a cache after all. The bytes are the same either way.
     #[must_use]

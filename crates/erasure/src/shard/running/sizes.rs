@@ -47,8 +47,8 @@ pub(in crate::shard) enum Place {
 pub(super) fn traffic(sources: usize, targets: usize, len: usize, place: Place) -> Traffic {
     let bytes = (sources + targets).saturating_mul(len);
     let is_in_memory = place == Place::Memory || bytes > UNCACHED_BYTES;
-    // Streamed stores hold up the prefetching. They win only if they save a quarter of the traffic.
-    if is_in_memory && 2 * targets >= sources {
+    // Streamed stores hold up the prefetching. They win only if they save a fifth of the traffic.
+    if is_in_memory && 3 * targets >= sources {
         Traffic::Streamed
     } else if is_in_memory || place == Place::Distant || bytes > CACHED_BYTES {
         Traffic::Prefetched

@@ -250,7 +250,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
             // SAFETY: both vectors lie in the rows, and there are `M` outputs. After the first tile,
             // the rows also hold the vector before.
             unsafe {
-                let sums = self.sums(at, Some(prefetches));
+                let sums = self.sums(at, Some(&prefetches));
                 if window.streams {
                     for j in 0..M {
                         let ([low, high], row) = (sums[j], self.output(j));
@@ -321,44 +321,53 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
     unsafe fn sums<const N: usize>(
         &self,
         at: [usize; N],
-        prefetches: Option<Prefetches<'_, S::Unit>>,
+        prefetches: Option<&Prefetches<'_, S::Unit>>,
     ) -> [[S::Vector; N]; M] {
         let (s, Panel { inputs, first, stride, .. }) = (self.s, &self.panel);
         let (mut sums, count) = ([[s.zero(); N]; M], inputs.len() / Self::ROWS);
-        // The next input, and its coefficients.
-        let (mut i, mut column) = (0, self.matrix.as_ptr().wrapping_add(*first));
+        let column = |i: usize| self.matrix.as_ptr().wrapping_add(first + i * stride);
+        let is_distant = prefetches.is_some();
+        let (mut left, step) = (0..count, if S::ADDS_THREE { 2 } else { 1 });
         // SAFETY: the indices name inputs and outputs, for which the caller vouches.
         unsafe {
-            if !S::ADDS_THREE || count % 2 == 1 {
+            // The first input needs no additions. For distant rows that is not worth its code.
+            let starts_alone = if S::ADDS_THREE { count % 2 == 1 } else { !is_distant };
+            if starts_alone {
                 let x = self.input(0, at, prefetches);
                 for j in 0..M {
-                    let c = s.prepared(&*column.add(j));
+                    let c = s.prepared(&*column(0).add(j));
                     for v in 0..N {
                         sums[j][v] = s.scale(c, x[v]);
                     }
                 }
-                (i, column) = (1, column.wrapping_add(*stride));
+                left.start = 1;
             }
-            while i < count {
-                let (x, next) = (self.input(i, at, prefetches), column.wrapping_add(*stride));
+            while left.start < left.end {
+                // Rows often lie evenly spaced. A CPU that saw a load step through them in order would
+                // go on to fetch what lies past the last one. So distant pairs come from both ends in
+                // turn, and each tile starts at the other end. On AVX2 that costs more than it gains.
+                let turn = (left.end - left.start) / 2 + at[0] / (N * S::LEN);
+                let is_from_end = S::ADDS_THREE && is_distant && turn % 2 == 1;
+                let i = if is_from_end { left.end - step } else { left.start };
+                left = if is_from_end { left.start..i } else { i + step..left.end };
+                let x = self.input(i, at, prefetches);
                 if S::ADDS_THREE {
                     let y = self.input(i + 1, at, prefetches);
                     for j in 0..M {
-                        let (c, d) = (s.prepared(&*column.add(j)), s.prepared(&*next.add(j)));
+                        let c = s.prepared(&*column(i).add(j));
+                        let d = s.prepared(&*column(i + 1).add(j));
                         for v in 0..N {
                             let terms = s.add(s.scale(c, x[v]), s.scale(d, y[v]));
                             sums[j][v] = s.add(sums[j][v], terms);
                         }
                     }
-                    (i, column) = (i + 2, next.wrapping_add(*stride));
                 } else {
                     for j in 0..M {
-                        let c = s.prepared(&*column.add(j));
+                        let c = s.prepared(&*column(i).add(j));
                         for v in 0..N {
                             sums[j][v] = s.add(sums[j][v], s.scale(c, x[v]));
                         }
                     }
-                    (i, column) = (i + 1, next);
                 }
             }
         }
@@ -372,7 +381,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
         &self,
         i: usize,
         at: [usize; N],
-        prefetches: Option<Prefetches<'_, S::Unit>>,
+        prefetches: Option<&Prefetches<'_, S::Unit>>,
     ) -> [S::Vector; N] {
         let mut x = [self.s.zero(); N];
         // SAFETY: the caller vouches for this input and for these vectors.
@@ -384,7 +393,7 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
             if PAIRS {
                 self.join::<N, false>(&mut x, self.pairs.inverse.get_unchecked(2 * i + 1));
             }
-            if let Some(Prefetches { near, upcoming, far, .. }) = prefetches {
+            if let Some(&Prefetches { near, upcoming, far, .. }) = prefetches {
                 self.s.prefetch(*self.panel.inputs.get_unchecked(i), at[0] + near, N, Cache::First);
                 if let Some(&row) = upcoming.get(i) {
                     self.s.prefetch(row, at[0] + far, N, Cache::Second);
