@@ -48,7 +48,8 @@ struct Run<'a> {
     samples: Vec<f64>,
 }
 
-/// Times the contenders in turn, round after round, so that noise meets all of them alike.
+/// Times the contenders in turn, round after round, so that noise meets all of them alike. Each round
+/// has a new order, since a large cache takes more than the warm-up to forget the contender before.
 pub fn race<'a>(contenders: impl IntoIterator<Item = Contender<'a>>) -> Vec<Timing> {
     let mut runs: Vec<_> = (contenders.into_iter())
         .map(|mut contender| {
@@ -59,9 +60,12 @@ pub fn race<'a>(contenders: impl IntoIterator<Item = Contender<'a>>) -> Vec<Timi
             Run { contender, calls, warm_up_calls, samples: Vec::new() }
         })
         .collect();
+    let (mut order, mut rng) = (Vec::from_iter(0..runs.len()), fastrand::Rng::with_seed(1));
     let deadline = Instant::now() + budget();
     for _ in (0..).take_while(|&round| round < MIN_ROUNDS || Instant::now() < deadline) {
-        for Run { contender, calls, warm_up_calls, samples } in &mut runs {
+        rng.shuffle(&mut order);
+        for &turn in &order {
+            let Run { contender, calls, warm_up_calls, samples } = &mut runs[turn];
             (0..*warm_up_calls).for_each(|_| (contender.work)());
             samples.push(contender.seconds_per_call(*calls));
         }
