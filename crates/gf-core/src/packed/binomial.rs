@@ -3,6 +3,8 @@
 //! In memory an element's N coordinates lie together. The kernel deals them to N *planes*, one
 //! vector for each coordinate, and multiplies those as single elements would be.
 
+use core::hint::black_box;
+
 use super::{Factor, Sums, Vector};
 use crate::extension::{Multiplier, Products};
 use crate::simd::vectors::{MAX_LANES, Shuffles, Vectors};
@@ -111,6 +113,8 @@ fn load<P: Sums, const N: usize>(packed: P, elements: &[[P::Elem; N]]) -> [Vecto
             *vector = packed.simd().load(&flat[i * P::LANES..]);
         }
     } else {
+        // Otherwise the compiler works out the lengths of these parts for whole vectors too.
+        let flat = black_box(flat);
         for (i, vector) in vectors.iter_mut().enumerate() {
             *vector = packed.simd().load_partial(&flat[flat.len().min(i * P::LANES)..]);
         }
@@ -124,12 +128,14 @@ fn store<P: Sums, const N: usize>(
     elements: &mut [[P::Elem; N]],
     vectors: [Vector<P>; N],
 ) {
-    let (len, flat) = (N * elements.len(), elements.as_flattened_mut());
-    if len >= N * P::LANES {
+    let flat = elements.as_flattened_mut();
+    if flat.len() >= N * P::LANES {
         for (i, &vector) in vectors.iter().enumerate() {
             packed.simd().store(&mut flat[i * P::LANES..], vector);
         }
     } else {
+        let flat = black_box(flat);
+        let len = flat.len();
         for (i, &vector) in vectors.iter().enumerate() {
             packed.simd().store_partial(&mut flat[len.min(i * P::LANES)..], vector);
         }
