@@ -4,12 +4,16 @@
 use std::hint::black_box;
 
 use ark_poly::{EvaluationDomain, Radix2EvaluationDomain};
-use gf_core::{ArkField, BabyBear4, Ff013Field, FfField, Field, Gf2_128, PrimeField256};
+use gf_core::{
+    ArkField, BabyBear4, Extension, Ff013Field, FfField, Field, Gf2_128, Gf65536, PrimeField256,
+};
 use p3_baby_bear::BabyBear;
 use p3_binary_dft::{AdditiveNtt, BasisNtt, LchNtt, PolyBasisNtt};
-use p3_binary_field::{BinaryField128, Ghash128};
+use p3_binary_field::{BinaryField16, BinaryField128, Ghash128, TowerLevel};
 use p3_field::extension::BinomialExtensionField;
-use p3_field::{BasedVectorSpace, ExtensionField, PackedFieldExtension, PackedValue};
+use p3_field::{
+    BasedVectorSpace, ExtensionField, PackedFieldExtension, PackedValue, PrimeCharacteristicRing,
+};
 use p3_matrix::dense::RowMajorMatrix;
 use polyarith::{AdditiveFft, Ntt, bit_reverse_rows};
 
@@ -78,7 +82,31 @@ fn quartic_products(len: usize) {
     report(&work, &timings[0], &timings[1], Some(1.0));
 }
 
-/// Plonky3 has the field in two bases: that of GHASH, like ours, and that of a tower.
+/// Checks our transform in a tower against the peer's on the same points.
+///
+/// Both have eight coordinates in GF(2¹⁶), where the points lie too. So each coordinate is mapped to
+/// the peer's basis, by sending x to a root of our modulus.
+fn check_in_tower(fft: &AdditiveFft<Extension<Gf65536, 8>>, values: &mut [[u16; 8]], width: usize) {
+    const MODULUS: u32 = 0x1002d;
+    let at = |polynomial: u32, x: BinaryField16| {
+        let bits = (0..=16).rev().map(|bit| BinaryField16::from_bool(polynomial >> bit & 1 == 1));
+        bits.fold(BinaryField16::ZERO, |sum, bit| sum * x + bit)
+    };
+    let mut subfield = (0..=u16::MAX).map(BinaryField16::from_repr);
+    let root = subfield.find(|&x| at(MODULUS, x) == BinaryField16::ZERO).unwrap();
+    let images = Vec::from_iter((0..1 << 16).map(|a| at(a, root).to_repr()));
+    let theirs = |a: [u16; 8]| {
+        let words = a.iter().map(|&c| u128::from(images[usize::from(c)]));
+        BinaryField128::from_repr(words.rfold(0, |sum, word| sum << 16 | word))
+    };
+    let basis = Vec::from_iter((0..fft.size().ilog2()).map(|bit| theirs(fft.point(1 << bit))));
+    let mut expected = Vec::from_iter(values.iter().copied().map(theirs));
+    BasisNtt::new(&basis, BinaryField128::ZERO).forward_batch(&mut expected, width);
+    fft.forward_lch(values, width, 0).unwrap();
+    assert!(values.iter().copied().map(theirs).eq(expected));
+}
+
+/// Both libraries have the field in two bases: that of GHASH, and that of a tower.
 fn additive_fft(rows: usize, width: usize) {
     let work = format!("GF(2¹²⁸), additive FFT, {rows} × {width}");
     if !is_selected(&work) {
@@ -104,7 +132,12 @@ fn additive_fft(rows: usize, width: usize) {
     assert!(in_tower(&output.values) == tower_output.values);
     assert!(PolyBasisNtt.ntt_batch(tower_input).values == tower_output.values);
 
-    fn contender<T: p3_binary_field::TowerLevel>(
+    let tower = Extension::with_degree(Gf65536, 8).unwrap();
+    let mut tower_values = random(&tower, rows * width, 1);
+    let tower_fft = AdditiveFft::new(tower, rows).unwrap();
+    check_in_tower(&tower_fft, &mut tower_values, width);
+
+    fn contender<T: TowerLevel>(
         name: &str,
         ntt: impl AdditiveNtt<T> + 'static,
         matrix: RowMajorMatrix<T>,
@@ -114,12 +147,15 @@ fn additive_fft(rows: usize, width: usize) {
     }
     let timings = race([
         Contender::new("ours", || fft.forward_lch(&mut values, width, 0).unwrap()),
+        Contender::new("ours", || tower_fft.forward_lch(&mut tower_values, width, 0).unwrap()),
         contender("`p3-binary-dft`, GHASH basis", LchNtt::default(), output),
         contender("`p3-binary-dft`, tower basis", LchNtt::default(), tower_output.clone()),
         contender("`p3-binary-dft`, tower by way of GHASH", PolyBasisNtt, tower_output),
     ]);
-    report(&work, &timings[0], &timings[1], Some(1.0));
-    report(&work, &timings[0], fastest(&timings[2..]), Some(1.0));
+    let (in_ghash, best) = (format!("{work}, on `Gf2_128`"), fastest(&timings[2..]));
+    report(&in_ghash, &timings[0], &timings[2], Some(1.0));
+    report(&in_ghash, &timings[0], best, None);
+    report(&format!("{work}, on `Extension<Gf65536, 8>`"), &timings[1], best, Some(1.0));
 }
 
 /// The NTT over the scalars of BLS12-381. `ark-poly` ends in natural order, so we do too.

@@ -177,6 +177,18 @@ macro_rules! implement_field {
                 self.kernels().add_interpolants(sums, values, scratch);
             }
 
+            #[cfg_attr(not(precompile), inline)]
+            fn additive_butterflies(&self, values: &mut [$elem], pass: AdditivePass<'_, $elem>) {
+                let count = pass.twiddles.len();
+                if !values.len().is_multiple_of(64 * (count + 1)) {
+                    return pass.run_with_slice_kernels(self, values);
+                }
+                let mut twiddles = [0; 7];
+                twiddles.iter_mut().zip(pass.twiddles).for_each(|(wide, &c)| *wide = c.into());
+                let group = Group::in_place(values);
+                self.kernels().butterflies(group, pass.direction, &twiddles[..count]);
+            }
+
             $($specific)*
         }
     };
@@ -196,18 +208,6 @@ macro_rules! implement_byte_field {
             #[cfg_attr(not(precompile), inline)]
             fn map_linearly(&self, values: &mut [u8], images: &[u8; 256]) {
                 self.kernels().map_linearly(values, images);
-            }
-
-            #[cfg_attr(not(precompile), inline)]
-            fn additive_butterflies(&self, values: &mut [u8], pass: AdditivePass<'_, u8>) {
-                let count = pass.twiddles.len();
-                if !values.len().is_multiple_of(64 * (count + 1)) {
-                    return pass.run_with_slice_kernels(self, values);
-                }
-                let mut twiddles = [0; 7];
-                twiddles.iter_mut().zip(pass.twiddles).for_each(|(wide, &c)| *wide = c.into());
-                let group = Group::in_place(values);
-                self.kernels().butterflies(group, pass.direction, &twiddles[..count]);
             }
         }
     };

@@ -43,6 +43,18 @@ impl<M: Maps> Kernels<'_, M> {
     }
 
     #[inline(never)]
+    pub(super) fn butterflies(
+        self,
+        group: Group<'_, '_, M::Unit>,
+        direction: Direction,
+        twiddles: &[u16],
+    ) {
+        let (Self(backend, maps), pass) =
+            (self, &butterflies::Pass::new(group, direction, twiddles));
+        dispatch!(backend, |simd| butterflies::run(maps.symbols(simd), pass));
+    }
+
+    #[inline(never)]
     pub(super) fn multiply(
         self,
         outputs: &mut [&mut [M::Unit]],
@@ -57,13 +69,6 @@ impl<M: Maps> Kernels<'_, M> {
 }
 
 impl<M: Maps<Unit = u8>> Kernels<'_, M> {
-    #[inline(never)]
-    pub(super) fn butterflies(self, group: Group<'_, '_>, direction: Direction, twiddles: &[u16]) {
-        let (Self(backend, maps), pass) =
-            (self, &butterflies::Pass::new(group, direction, twiddles));
-        dispatch!(backend, |simd| butterflies::run(maps.symbols(simd), pass));
-    }
-
     #[inline(never)]
     pub(super) fn map_linearly(self, bytes: &mut [u8], images: &[u8; 256]) {
         dispatch!(self.0, |simd| linear::apply(simd, bytes, images));

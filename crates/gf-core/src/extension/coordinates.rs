@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::products::{Multiplier, Products};
-use crate::{Field, FieldError, Hints, NttPass, slices};
+use crate::{AdditivePass, Field, FieldError, Hints, NttPass, slices};
 
 /// An extension of degree d ≤ `N`. The coordinates from d on are zero.
 pub(super) trait Coordinates<F: Field, const N: usize>: Field<Elem = [F::Elem; N]> {
@@ -136,6 +136,17 @@ pub(super) trait Coordinates<F: Field, const N: usize>: Field<Elem = [F::Elem; N
     fn base_pass<'a>(&self, pass: NttPass<'a, [F::Elem; N]>) -> Option<NttPass<'a, F::Elem>> {
         let (_, pass) = pass.in_other_field::<F>()?;
         Some(NttPass { width: N * pass.width, ..pass })
+    }
+
+    /// An additive pass runs in the base field too, if all its twiddles lie there.
+    fn additive_pass(&self, values: &mut [[F::Elem; N]], pass: AdditivePass<'_, [F::Elem; N]>) {
+        if pass.twiddles.iter().any(|&twiddle| self.in_base(twiddle).is_none()) {
+            return pass.run_with_slice_kernels(self, values);
+        }
+        let twiddles = &mut [self.base_field().zero(); 7][..pass.twiddles.len()];
+        twiddles.iter_mut().zip(pass.twiddles).for_each(|(to, from)| *to = from[0]);
+        let pass = AdditivePass { direction: pass.direction, twiddles };
+        self.base_field().additive_butterflies(values.as_flattened_mut(), pass);
     }
 }
 
@@ -301,6 +312,14 @@ macro_rules! coordinate_methods {
                 Some(pass) => self.base_field().ntt_butterflies(values.as_flattened_mut(), pass),
                 None => pass.run(self, values),
             }
+        }
+
+        fn additive_butterflies(
+            &self,
+            values: &mut [Self::Elem],
+            pass: $crate::AdditivePass<'_, Self::Elem>,
+        ) {
+            self.additive_pass(values, pass);
         }
     };
 }

@@ -27,6 +27,10 @@ use crate::rows::count_rows;
 /// as the field allows, which is all the way in GF(2⁸) and GF(2¹⁶), the points are spanned by a
 /// Cantor basis, and the conversion needs only additions.
 ///
+/// In an [`Extension`](gf_core::Extension), a transform whose points lie in the base field runs on
+/// the base field's kernels. So `Extension<Gf65536, 8>` is GF(2¹²⁸) in the basis of a tower, and
+/// transforms up to 2¹⁶ rows about twice as fast as [`Gf2_128`](gf_core::Gf2_128) does with GFNI.
+///
 /// Slot i holds the value at [`point(i)`](Self::point), and the first n points are a subspace, so
 /// one `AdditiveFft` serves every power-of-two length up to its size. The methods that take a
 /// `width` transform every column of a row-major matrix with rows of that many elements. Every

@@ -1,7 +1,8 @@
 //! The additive FFT against Horner's rule.
 
 use polyarith::gf_core::{
-    BabyBear, BinaryField16, Counting, Field, FieldError, Gf256, Gf65536, PrimePowerField,
+    BabyBear, BinaryField16, BinaryField128, Counting, Extension, Field, FieldError, Gf256,
+    Gf65536, PrimePowerField, Tier,
 };
 use polyarith::{AdditiveFft, PolyError};
 
@@ -77,15 +78,16 @@ fn check<F: Field>(field: F, size: usize) {
 fn fields_with_a_cantor_basis() {
     check(Gf256, 256);
     check(BinaryField16::with_degree(16).unwrap(), 1 << 15);
-    for tier in polyarith::gf_core::Tier::available() {
-        check(
-            polyarith::gf_core::BinaryField128::with_lower_terms(0x87)
-                .unwrap()
-                .with_tier(tier)
-                .unwrap(),
-            128,
-        );
+    for tier in Tier::available() {
+        check(BinaryField16::with_degree(16).unwrap().with_tier(tier).unwrap(), 64);
+        check(BinaryField128::with_lower_terms(0x87).unwrap().with_tier(tier).unwrap(), 128);
     }
+}
+
+/// The first 16 points lie in the base field, and the others do not.
+#[test]
+fn a_tower_with_twiddles_in_its_base_field_and_above_it() {
+    check(Extension::<_, 2>::with_degree(BinaryField16::with_degree(4).unwrap(), 2).unwrap(), 128);
 }
 
 #[test]

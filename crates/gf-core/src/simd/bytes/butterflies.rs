@@ -10,40 +10,40 @@ const MOST_ROWS: usize = 8;
 
 /// One, two, four or eight rows, one after another in `rows`. Each is a multiple of 64 symbols.
 #[derive(Debug)]
-pub struct Group<'a, 'b> {
+pub struct Group<'a, 'b, U = u8> {
     /// The rows, which are transformed in place unless the other fields say otherwise.
-    pub rows: &'a mut [u8],
+    pub rows: &'a mut [U],
     /// Rows to read in place of those in `rows`. May be shorter than the group.
-    pub sources: &'a [Option<&'a [u8]>],
+    pub sources: &'a [Option<&'a [U]>],
     /// Rows to write in place of those in `rows`. May be shorter than the group.
-    pub targets: &'a mut [Option<&'b mut [u8]>],
+    pub targets: &'a mut [Option<&'b mut [U]>],
     /// Rows that will be needed next, and are prefetched meanwhile.
-    pub upcoming: &'a [&'a [u8]],
+    pub upcoming: &'a [&'a [U]],
 }
 
-impl<'a> Group<'a, '_> {
+impl<'a, U> Group<'a, '_, U> {
     /// A group that reads and writes only `rows`.
     #[inline]
-    pub fn in_place(rows: &'a mut [u8]) -> Self {
+    pub fn in_place(rows: &'a mut [U]) -> Self {
         Self { rows, sources: &[], targets: &mut [], upcoming: &[] }
     }
 }
 
 /// A [`Group`] whose rows have been found and checked. All back ends share the code for that.
-pub(crate) struct Pass<'a> {
-    from: [*const u8; MOST_ROWS],
-    to: [*mut u8; MOST_ROWS],
-    /// Bytes in a row.
+pub(crate) struct Pass<'a, U> {
+    from: [*const U; MOST_ROWS],
+    to: [*mut U; MOST_ROWS],
+    /// Units in a row.
     len: usize,
-    upcoming: &'a [&'a [u8]],
+    upcoming: &'a [&'a [U]],
     direction: Direction,
     twiddles: &'a [u16],
 }
 
-impl<'a> Pass<'a> {
+impl<'a, U> Pass<'a, U> {
     /// The twiddles are one fewer than the rows, in heap order.
     #[inline]
-    pub(crate) fn new(group: Group<'a, '_>, direction: Direction, twiddles: &'a [u16]) -> Self {
+    pub(crate) fn new(group: Group<'a, '_, U>, direction: Direction, twiddles: &'a [u16]) -> Self {
         let (Group { rows, sources, targets, upcoming }, count) = (group, twiddles.len() + 1);
         assert!(
             count.is_power_of_two() && count <= MOST_ROWS,
@@ -68,7 +68,7 @@ impl<'a> Pass<'a> {
 
 /// Runs the butterflies in one pass over memory. Only symbols of one byte come in groups of one row.
 #[inline(always)]
-pub(crate) fn run<S: Symbols<Unit = u8>>(s: S, pass: &Pass<'_>) {
+pub(crate) fn run<S: Symbols>(s: S, pass: &Pass<'_, S::Unit>) {
     let count = S::count(pass.len);
     assert!(count.is_multiple_of(64), "a row must be whole blocks");
     if const { S::IS_SCALAR } {
@@ -86,10 +86,10 @@ pub(crate) fn run<S: Symbols<Unit = u8>>(s: S, pass: &Pass<'_>) {
 
 /// [`run`] for a scalar back end, one butterfly at a time.
 #[inline(always)]
-fn run_in_loops<S: Symbols<Unit = u8>>(s: S, pass: &Pass<'_>, count: usize) {
+fn run_in_loops<S: Symbols>(s: S, pass: &Pass<'_, S::Unit>, count: usize) {
     let (&Pass { from, to, len, direction, twiddles, .. }, rows) = (pass, pass.twiddles.len() + 1);
     for (&from, &to) in from.iter().zip(&to).take(rows).filter(|(from, to)| **from != **to) {
-        // SAFETY: every row holds `len` bytes.
+        // SAFETY: every row holds `len` units.
         unsafe { ptr::copy(from, to, len) };
     }
     for_each_butterfly(rows, direction == Direction::Forward, |node, low, high| {
@@ -112,7 +112,7 @@ fn run_in_loops<S: Symbols<Unit = u8>>(s: S, pass: &Pass<'_>, count: usize) {
 }
 
 #[inline(always)]
-fn run_sized<S: Symbols<Unit = u8>, const N: usize>(s: S, pass: &Pass<'_>, count: usize) {
+fn run_sized<S: Symbols, const N: usize>(s: S, pass: &Pass<'_, S::Unit>, count: usize) {
     let &Pass { from, to, upcoming, direction, twiddles, .. } = pass;
     let mut factors = [s.factor(0); N];
     for node in 1..N {
