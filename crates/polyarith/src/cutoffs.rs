@@ -292,3 +292,6 @@ pub(crate) const TRANSFORM_EXTRA_LEVELS: u32 = 3;
 
 /// In the cost model, the price of a pointwise product, in levels of butterflies.
 pub(crate) const POINTWISE_LEVELS: u32 = 3;
+
+/// From a buffer of this many elements on, an NTT of a half-full one runs as two of half the size.
+pub(crate) const HALVED_TRANSFORM: usize = 2048;

@@ -71,12 +71,12 @@ impl PrimeField32 {
         self.modulus.p
     }
 
-    /// Replaces any words by their residues. Not part of the API.
+    /// Replaces any words by the residues of their products with the element `c`. Not part of the API.
     #[doc(hidden)]
     #[inline]
-    pub fn reduce_words(&self, words: &mut [u32]) {
+    pub fn scale_words(&self, words: &mut [u32], c: u32) {
         // This type's product by a constant takes any word.
-        self.scale(words, 1);
+        self.scale(words, c);
     }
 }
 

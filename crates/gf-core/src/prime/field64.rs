@@ -71,18 +71,18 @@ impl PrimeField64 {
         self.modulus.p
     }
 
-    /// Replaces any words by their residues. Not part of the API.
+    /// Replaces any words by the residues of their products with the element `c`. Not part of the API.
     #[doc(hidden)]
     #[cfg_attr(not(precompile), inline)]
-    pub fn reduce_words(&self, words: &mut [u64]) {
+    pub fn scale_words(&self, words: &mut [u64], c: u64) {
         let modulus = self.modulus;
         // These two products by a constant take any word.
         match modulus.p {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             3.. if let Some(simd) = self.backend.ifma() => {
-                elementwise::scale(Wide { simd, modulus }, words, 1);
+                elementwise::scale(Wide { simd, modulus }, words, c);
             }
-            _ => elementwise::scale(modulus, words, 1),
+            _ => elementwise::scale(modulus, words, c),
         }
     }
 }

@@ -152,21 +152,26 @@ fn word_primes_on_every_tier() {
 }
 
 #[test]
-fn any_words_are_reduced_on_every_tier() {
+fn any_words_are_scaled_on_every_tier() {
     let mut rng = fastrand::Rng::with_seed(5);
     for tier in Tier::available() {
         for p in [2, 3, 2_130_706_433, (1 << 50) - 27, u64::MAX - 58] {
             let near_multiples = [p - 1, p, u64::MAX / p * p - 1, u64::MAX / p * p, u64::MAX, 0];
-            let mut words = Vec::from_iter((0..99).map(|_| rng.u64(..)).chain(near_multiples));
-            if let Ok(p) = u32::try_from(p) {
-                let mut halves = Vec::from_iter(words.iter().map(|&word| word as u32));
-                let expected = Vec::from_iter(halves.iter().map(|half| half % p));
-                PrimeField32::new(p).unwrap().with_tier(tier).unwrap().reduce_words(&mut halves);
-                assert_eq!(halves, expected, "{p} on {tier:?}");
+            let words = Vec::from_iter((0..99).map(|_| rng.u64(..)).chain(near_multiples));
+            for c in [1, p - 1, rng.u64(..p)] {
+                let product = |word: u64| (u128::from(word) * u128::from(c) % u128::from(p)) as u64;
+                if let Ok(p) = u32::try_from(p) {
+                    let field = PrimeField32::new(p).unwrap().with_tier(tier).unwrap();
+                    let mut halves = Vec::from_iter(words.iter().map(|&word| word as u32));
+                    let expected = Vec::from_iter(halves.iter().map(|&a| product(a.into()) as u32));
+                    field.scale_words(&mut halves, c as u32);
+                    assert_eq!(halves, expected, "{c} modulo {p} on {tier:?}");
+                }
+                let mut scaled = words.clone();
+                PrimeField64::new(p).unwrap().with_tier(tier).unwrap().scale_words(&mut scaled, c);
+                let expected = Vec::from_iter(words.iter().copied().map(product));
+                assert_eq!(scaled, expected, "{c} modulo {p} on {tier:?}");
             }
-            let expected = Vec::from_iter(words.iter().map(|word| word % p));
-            PrimeField64::new(p).unwrap().with_tier(tier).unwrap().reduce_words(&mut words);
-            assert_eq!(words, expected, "{p} on {tier:?}");
         }
     }
 }

@@ -292,7 +292,7 @@ impl<F: Field> Ntt<F> {
         field.checked_ntt_butterflies(&mut extended, self.pass(Direction::Inverse, width, 0))?;
         // One pass both divides by n and moves to the coset.
         let mut scales = field.powers(shift, rows);
-        field.scale(&mut scales, self.tables.inverse_lengths[rows.ilog2() as usize]);
+        field.scale(&mut scales, self.inverse_length(rows));
         scale_rows(field, &mut extended, width, &scales);
         for block in 1..blowup {
             extended.extend_from_within(..len);
@@ -333,6 +333,16 @@ impl<F: Field> Ntt<F> {
         self.normalize(direction, values, width);
     }
 
+    /// [`inverse_rows`](Self::inverse_rows), unchecked and without the division by the number of rows.
+    pub(crate) fn inverse_butterflies(&self, values: &mut [F::Elem], width: usize) {
+        self.field.ntt_butterflies(values, self.pass(Direction::Inverse, width, 0));
+    }
+
+    /// 1 / `rows`, for a power of two up to the size.
+    pub(crate) fn inverse_length(&self, rows: usize) -> F::Elem {
+        self.tables.inverse_lengths[rows.ilog2() as usize]
+    }
+
     /// a *= b, for transforms of rows that are as wide as the field's leaves, or of single elements.
     pub(crate) fn mul_leaves(&self, a: &mut [F::Elem], b: &[F::Elem], width: usize) {
         self.field.mul_leaves(a, b, self.pass(Direction::Forward, width, 0));
@@ -349,8 +359,7 @@ impl<F: Field> Ntt<F> {
     /// The inverse butterflies leave their results multiplied by the number of rows.
     fn normalize(&self, direction: Direction, values: &mut [F::Elem], width: usize) {
         if direction == Direction::Inverse && values.len() > width {
-            let layers = (values.len() / width).ilog2();
-            self.field.scale(values, self.tables.inverse_lengths[layers as usize]);
+            self.field.scale(values, self.inverse_length(values.len() / width));
         }
     }
 }

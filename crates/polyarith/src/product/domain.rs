@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use gf_core::Field;
 
 use crate::Ntt;
-use crate::cutoffs::{TRUNCATION_MIN_STEP, TRUNCATION_STEPS};
+use crate::cutoffs::{HALVED_TRANSFORM, TRUNCATION_MIN_STEP, TRUNCATION_STEPS};
 
 /// The points at which a product is evaluated: the first `count` of a transform of `size` points.
 /// It transforms `lanes` polynomials side by side.
@@ -33,8 +33,9 @@ impl Domain {
     }
 
     /// For a single product in `field`, the domain whose transforms stop at the field's leaves. Its
-    /// lanes then hold the coefficients of a leaf.
+    /// lanes then hold the coefficients of a leaf, so this one must have a single lane.
     pub(super) fn in_leaves<F: Field>(self, field: &F) -> Self {
+        assert_eq!(self.lanes, 1, "a single product has one lane");
         let lanes = field.leaf_len();
         if !self.count.is_multiple_of(4 * lanes) {
             return self;
@@ -52,12 +53,36 @@ impl Domain {
         self.count * self.lanes
     }
 
-    pub(super) fn forward<F: Field>(self, ntt: &Ntt<F>, buffer: &mut [F::Elem]) {
-        ntt.evaluate_prefix(buffer, self.lanes, 0, self.values_len());
+    /// Turns the coefficients at the end of `values`, from `start` on, into a buffer of their values.
+    pub(super) fn forward<F: Field>(self, ntt: &Ntt<F>, values: &mut Vec<F::Elem>, start: usize) {
+        let (len, used, zero) = (self.buffer_len(), self.values_len(), ntt.field().zero());
+        let (filled, half) = (values.len() - start, self.size / 2 * self.lanes);
+        assert!(filled <= len, "the factor fits its domain");
+        if len < HALVED_TRANSFORM || filled > half || used < half {
+            values.resize(start + len, zero);
+            return ntt.evaluate_prefix(&mut values[start..], self.lanes, 0, used);
+        }
+        // The first layer would only copy the lower half onto the zeros of the upper one.
+        values.resize(start + half, zero);
+        values.extend_from_within(start..);
+        let (low, high) = values[start..].split_at_mut(half);
+        ntt.evaluate_prefix(high, self.lanes, 1, used - half);
+        ntt.evaluate_prefix(low, self.lanes, 0, half);
     }
 
+    /// Turns values into coefficients that still lack the factor [`scale`](Self::scale).
     pub(super) fn inverse<F: Field>(self, ntt: &Ntt<F>, buffer: &mut [F::Elem]) {
-        ntt.interpolate_low_degree(buffer, self.lanes, self.values_len());
+        if self.count == self.size {
+            ntt.inverse_butterflies(buffer, self.lanes);
+        } else {
+            ntt.interpolate_low_degree(buffer, self.lanes, self.values_len());
+        }
+    }
+
+    /// What [`inverse`](Self::inverse) leaves to its caller, who can put it where it costs least: on
+    /// one factor, or on the part of the product that is wanted.
+    pub(super) fn scale<F: Field>(self, ntt: &Ntt<F>) -> F::Elem {
+        ntt.inverse_length(if self.count == self.size { self.size } else { 1 })
     }
 }
 

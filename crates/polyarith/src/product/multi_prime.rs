@@ -2,6 +2,7 @@
 //! a few primes that have them, and combine by the Chinese remainder theorem.
 
 use alloc::{boxed::Box, vec, vec::Vec};
+use core::any::Any;
 use core::ops::Range;
 
 use gf_core::{Field, PrimeField32, PrimeField64};
@@ -41,8 +42,8 @@ pub(super) trait Family: Field<Elem: Into<u64>> + Copy {
     /// The low bits of `number`.
     fn word(number: u64) -> Self::Elem;
 
-    /// Makes any words elements.
-    fn reduce(&self, words: &mut [Self::Elem]);
+    /// Multiplies any words by `c`, which makes them elements.
+    fn scale_words(&self, words: &mut [Self::Elem], c: Self::Elem);
 
     fn wrap(values: Vec<Self::Elem>) -> Residues;
 
@@ -68,8 +69,8 @@ macro_rules! family {
             }
 
             #[inline]
-            fn reduce(&self, words: &mut [Self::Elem]) {
-                self.reduce_words(words);
+            fn scale_words(&self, words: &mut [Self::Elem], c: Self::Elem) {
+                <$field>::scale_words(self, words, c);
             }
 
             #[inline]
@@ -187,36 +188,41 @@ impl<P: Family> Modulus<P> {
         }
     }
 
-    /// Appends one buffer with the values of `a`.
+    /// Appends one buffer with the values of `weight` · `a`.
     fn append_values<F: Field>(
         &self,
         field: &F,
         values: &mut Vec<P::Elem>,
         domain: Domain,
         a: &[F::Elem],
+        weight: P::Elem,
     ) {
-        let end = values.len() + domain.buffer_len();
-        let has_high_words = const { size_of::<F::Elem>() > 4 && size_of::<P::Elem>() == 4 };
-        let needs_reduction = field.order_u64() > self.field.order_u64();
-        let append_words = |words: &mut Vec<P::Elem>, piece: &[F::Elem], shift: u32| {
+        let (first, order) = (values.len(), field.order_u64());
+        let has_high_words = const { size_of::<F::Elem>() > 4 && size_of::<P::Elem>() == 4 }
+            && order > Some(1 << 32);
+        let append_words = |words: &mut Vec<P::Elem>, piece: &[F::Elem], shift: u32, weight| {
             let start = words.len();
             words.extend(piece.iter().map(|&c| P::word(field.to_u64(c).unwrap_or(0) >> shift)));
-            if needs_reduction {
-                self.field.reduce(&mut words[start..]);
+            if weight != self.field.one() || order > self.field.order_u64() {
+                self.field.scale_words(&mut words[start..], weight);
             }
         };
         let mut high_words = Vec::new();
         for piece in a.chunks(PIECE_LEN) {
             let start = values.len();
-            append_words(values, piece, 0);
+            append_words(values, piece, 0, weight);
             if has_high_words {
                 high_words.clear();
-                append_words(&mut high_words, piece, 32);
-                self.field.axpy(&mut values[start..], self.high_weight, &high_words);
+                append_words(&mut high_words, piece, 32, self.field.mul(weight, self.high_weight));
+                self.field.add_slice(&mut values[start..], &high_words);
             }
         }
-        values.resize(end, P::word(0));
-        domain.forward(self.ntt(domain.size), &mut values[end - domain.buffer_len()..]);
+        domain.forward(self.ntt(domain.size), values, first);
+    }
+
+    /// The factor that a product on `domain` needs before it goes to Garner's algorithm.
+    fn weight(&self, domain: Domain) -> P::Elem {
+        self.field.mul(self.residue_weight, domain.scale(self.ntt(domain.size)))
     }
 
     fn ntt(&self, size: usize) -> &Ntt<P> {
@@ -247,9 +253,9 @@ impl<P: Family> MultiPrime<P> {
         a: &[F::Elem],
     ) -> Residues {
         let mut values = Vec::with_capacity(primes * domain.buffer_len());
-        self.moduli[..primes]
-            .iter()
-            .for_each(|modulus| modulus.append_values(field, &mut values, domain, a));
+        for modulus in &self.moduli[..primes] {
+            modulus.append_values(field, &mut values, domain, a, modulus.field.one());
+        }
         P::wrap(values)
     }
 
@@ -270,10 +276,12 @@ impl<P: Family> MultiPrime<P> {
         let mut values = aligned_buffer(P::word(0), (primes + 1) * len);
         let first = values.len();
         for (i, modulus) in self.moduli[..primes].iter().enumerate() {
-            modulus.append_values(field, &mut values, domain, a);
-            match core::ptr::eq(a, b) {
-                true => values.extend_from_within(first + i * len..),
-                false => modulus.append_values(field, &mut values, domain, b),
+            modulus.append_values(field, &mut values, domain, a, modulus.field.one());
+            if core::ptr::eq(a, b) {
+                values.extend_from_within(first + i * len..);
+                modulus.field.scale(&mut values[first + i * len..][..used], modulus.weight(domain));
+            } else {
+                modulus.append_values(field, &mut values, domain, b, modulus.weight(domain));
             }
             let (product, factor) = values[first + i * len..].split_at_mut(len);
             modulus.ntt(domain.size).mul_leaves(
@@ -304,12 +312,15 @@ impl<P: Family> MultiPrime<P> {
                 let [a, b] = factors.map(|factor| &P::unwrap(factor)[at.clone()]);
                 modulus.field.mul_add_slice(&mut sum[at.clone()], a, b);
             }
-            domain.inverse(modulus.ntt(domain.size), &mut sum[i * len..][..len]);
+            let buffer = &mut sum[i * len..][..len];
+            domain.inverse(modulus.ntt(domain.size), buffer);
+            let wanted = &mut buffer[window.start.min(len)..window.end.min(len)];
+            modulus.field.scale(wanted, modulus.weight(domain));
         }
         self.coefficients(field, domain, &mut sum, window)
     }
 
-    /// The coefficients `window`, from a buffer of their residues for each prime.
+    /// The coefficients `window`, from a buffer for each prime of their residues times 1/Mᵢ.
     fn coefficients<F: Field>(
         &self,
         field: &F,
@@ -326,7 +337,6 @@ impl<P: Family> MultiPrime<P> {
             for (i, modulus) in self.moduli[..buffers.len() / len].iter().enumerate().skip(1) {
                 let (digits, residues) = buffers.split_at_mut(i * len);
                 let residues = &mut residues[piece.clone()];
-                modulus.field.scale(residues, modulus.residue_weight);
                 modulus.field.combine_rows(residues, &modulus.digit_weights, &digits[start..], len);
             }
             self.append_sums(field, &mut coefficients, buffers, len, piece);
@@ -349,6 +359,12 @@ impl<P: Family> MultiPrime<P> {
             for (digits, &prime) in higher.chunks(len).zip(P::PRIMES) {
                 place = target.mul(place, P::word(prime));
                 target.axpy(sum, place, &digits[piece.clone()]);
+            }
+            // The family's own type needs no conversion, which would compare every number with p.
+            if (field as &dyn Any).is::<P>()
+                && let Some(sums) = (sums as &mut dyn Any).downcast_mut::<Vec<P::Elem>>()
+            {
+                return sums.extend_from_slice(sum);
             }
             let element = |&number: &P::Elem| field.element(number.into()).unwrap_or(field.zero());
             return sums.extend(sum.iter().map(element));

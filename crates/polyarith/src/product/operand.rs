@@ -53,8 +53,7 @@ impl<F: Field> PolyRing<F> {
         match plan {
             Plan::Separate | Plan::Schoolbook { .. } => Operand::Elements(a.into()),
             Plan::Ntt(domain) | Plan::Additive(domain) | Plan::Blocks(domain) => {
-                let mut values = padded(&self.field, a, domain.buffer_len());
-                self.transforms.forward(&self.field, domain, &mut values);
+                let mut values = self.values_on(domain, a);
                 values.truncate(domain.values_len());
                 Operand::Elements(values.into())
             }
@@ -85,14 +84,15 @@ impl<F: Field> PolyRing<F> {
                 let (len, used) = (domain.buffer_len(), domain.values_len());
                 let mut values = aligned_buffer(field.zero(), 2 * len);
                 let first = values.len();
-                for (start, factor) in [(first, a), (first + len, b)] {
-                    if start > first && is_square {
-                        values.extend_from_within(first..);
-                        break;
-                    }
-                    values.extend_from_slice(factor);
-                    values.resize(start + len, field.zero());
-                    self.transforms.forward(field, domain, &mut values[start..]);
+                values.extend_from_slice(a);
+                self.transforms.forward(field, domain, &mut values, first);
+                match is_square {
+                    true => values.extend_from_within(first..first + len),
+                    false => values.extend_from_slice(b),
+                }
+                self.transforms.normalize(field, domain, &mut values[first + len..]);
+                if !is_square {
+                    self.transforms.forward(field, domain, &mut values, first + len);
                 }
                 let (a, b) = values[first..].split_at_mut(len);
                 self.transforms.mul_leaves(field, domain, &mut a[..used], &b[..used]);
@@ -136,8 +136,7 @@ impl<F: Field> PolyRing<F> {
                 elements.for_each(|[a, b]| {
                     self.field.mul_add_slice(&mut sum[..domain.values_len()], a, b)
                 });
-                self.transforms.inverse(&self.field, domain, &mut sum);
-                self.keep(sum, window)
+                self.coefficients_of(domain, sum, window)
             }
             Plan::Blocks(domain) if const { F::KIND.may_use_additive_fft() } => {
                 self.sum_of_block_products(domain, &mut { elements }, window)
@@ -183,11 +182,9 @@ impl<F: Field> PolyRing<F> {
         match plan {
             Plan::Ntt(domain) | Plan::Additive(domain) => {
                 let domain = Domain { lanes: width, ..domain };
-                let mut values = padded(field, rows, domain.buffer_len());
-                self.transforms.forward(field, domain, &mut values);
+                let mut values = self.values_on(domain, rows);
                 scale_rows(field, &mut values[..domain.values_len()], width, b.elements());
-                self.transforms.inverse(field, domain, &mut values);
-                self.keep(values, window.start * width..window.end * width)
+                self.coefficients_of(domain, values, window.start * width..window.end * width)
             }
             _ if width == 1 => self.mul_prepared(plan, rows, b, window),
             Plan::Separate if self.suits_schoolbook(b.elements().len().min(rows.len() / width)) => {
@@ -201,6 +198,27 @@ impl<F: Field> PolyRing<F> {
                 transpose(&products.collect::<Vec<_>>().concat(), window.len())
             }
         }
+    }
+
+    /// A buffer with the values of `a`, by the field's own transform.
+    fn values_on(&self, domain: Domain, a: &[F::Elem]) -> Vec<F::Elem> {
+        let mut values = Vec::with_capacity(domain.buffer_len());
+        values.extend_from_slice(a);
+        self.transforms.forward(&self.field, domain, &mut values, 0);
+        values
+    }
+
+    /// The coefficients `window` of the polynomial with this buffer of `values`.
+    fn coefficients_of(
+        &self,
+        domain: Domain,
+        mut values: Vec<F::Elem>,
+        window: Range<usize>,
+    ) -> Vec<F::Elem> {
+        self.transforms.inverse(&self.field, domain, &mut values);
+        let mut coefficients = self.keep(values, window);
+        self.transforms.normalize(&self.field, domain, &mut coefficients);
+        coefficients
     }
 
     /// Cuts `coefficients` down to `window`, with zeros past their end.

@@ -45,22 +45,42 @@ impl<F: Field> Transforms<F> {
         self.two_adicity > 0 && size.ilog2() <= self.two_adicity
     }
 
-    /// Turns coefficients into values, by the kind of transform that the field has.
-    pub(super) fn forward(&self, field: &F, domain: Domain, buffer: &mut [F::Elem]) {
+    /// [`Domain::forward`], by the kind of transform that the field has.
+    pub(super) fn forward(
+        &self,
+        field: &F,
+        domain: Domain,
+        values: &mut Vec<F::Elem>,
+        start: usize,
+    ) {
         let Domain { size, count, lanes } = domain;
         if const { F::KIND.may_use_additive_fft() } && self.additive_limit.is_some() {
-            self.additive(field, size).evaluate_prefix(buffer, lanes, count);
+            assert!(values.len() - start <= domain.buffer_len(), "the factor fits its domain");
+            values.resize(start + domain.buffer_len(), field.zero());
+            self.additive(field, size).evaluate_prefix(&mut values[start..], lanes, count);
         } else if const { F::KIND.may_use_ntt() } {
-            domain.forward(self.ntt(field, size), buffer);
+            domain.forward(self.ntt(field, size), values, start);
         }
     }
 
+    /// Turns values into coefficients. Either they or one of their factors must be
+    /// [normalized](Self::normalize).
     pub(super) fn inverse(&self, field: &F, domain: Domain, buffer: &mut [F::Elem]) {
         let Domain { size, count, lanes } = domain;
         if const { F::KIND.may_use_additive_fft() } && self.additive_limit.is_some() {
             self.additive(field, size).interpolate_prefix(buffer, lanes, count);
         } else if const { F::KIND.may_use_ntt() } {
             domain.inverse(self.ntt(field, size), buffer);
+        }
+    }
+
+    /// Multiplies `elements` by the constant that [`inverse`](Self::inverse) leaves out.
+    pub(super) fn normalize(&self, field: &F, domain: Domain, elements: &mut [F::Elem]) {
+        if const { F::KIND.may_use_ntt() } && self.additive_limit.is_none() {
+            let scale = domain.scale(self.ntt(field, domain.size));
+            if scale != field.one() {
+                field.scale(elements, scale);
+            }
         }
     }
 

@@ -60,7 +60,9 @@ impl<F: Field> PolyRing<F> {
             // x^(q − 1) = 1 on the domain.
             (values[0], values[order - 1]) = (field.add(values[0], values[order - 1]), values[0]);
         }
-        self.transforms.forward(field, domain, &mut values[..domain.size]);
+        let at_zero = values.split_off(domain.size);
+        self.transforms.forward(field, domain, &mut values, 0);
+        values.extend(at_zero);
         values
     }
 }
