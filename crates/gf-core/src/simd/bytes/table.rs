@@ -88,8 +88,9 @@ impl<'a> RowTable<'a> {
     /// Whether the table holds this many rows, all of its length.
     #[inline(always)]
     pub fn holds(&self, inputs: usize, outputs: usize) -> bool {
-        let is_right = [self.inputs, self.outputs, self.unevenness] == [inputs, outputs, 0];
-        is_right && inputs.max(outputs) <= MOST_SLOTS
+        // Comparing them as arrays would load two fields at once, which waits for all recent stores.
+        let mismatch = (self.inputs ^ inputs) | (self.outputs ^ outputs) | self.unevenness;
+        mismatch == 0 && inputs.max(outputs) <= MOST_SLOTS
     }
 
     /// The memory, whose first `inputs` and `outputs` slots hold rows, and the length of those.
