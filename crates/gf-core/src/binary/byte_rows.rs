@@ -15,7 +15,7 @@ pub use crate::simd::bytes::basis::Regrouping;
 pub use crate::simd::bytes::butterflies::Group;
 use crate::simd::bytes::cosets::UNROLLED_INPUTS;
 pub use crate::simd::bytes::cosets::{Coset, CosetMatrix, CosetProduct};
-pub use crate::simd::bytes::table::{RowSpace, RowTable};
+pub use crate::simd::bytes::table::{RowSpace, RowTable, Usage};
 use crate::simd::bytes::{FieldMaps, Maps, NarrowMaps, PairMap, Prepared, TowerMaps};
 use crate::{Direction, FieldError, Tier};
 

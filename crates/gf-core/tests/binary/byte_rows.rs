@@ -1,6 +1,6 @@
 use gf_core::byte_rows::{
     BLOCK, BasisChange, ByteRows, Coset, CosetMatrix, CosetProduct, Group, LEOPARD8_BASIS, Matrix,
-    Regrouping, RowSpace, RowTable, SymbolField, Traffic,
+    Regrouping, RowSpace, RowTable, SymbolField, Traffic, Usage,
 };
 use gf_core::{Direction, Field, Gf256, Tier};
 
@@ -144,9 +144,19 @@ fn a_table_notices_uneven_and_too_many_rows() {
     table.push_input(&rows[256]);
     assert!(!table.holds(257, 0) && !table.holds(1, 0));
 
-    let mut table = RowTable::new(space, 64);
-    table.compare(&rows[0][1..]);
-    assert!(!table.holds(0, 0));
+    for (usage, counts) in [
+        (Usage::Read, [1, 0]),
+        (Usage::Written, [0, 1]),
+        (Usage::Spare, [0, 0]),
+        (Usage::Ignored, [0, 0]),
+    ] {
+        for len in [63, 64] {
+            let row = &mut vec![0; len];
+            let mut table = RowTable::new(space, 64);
+            table.push(row, usage);
+            assert_eq!(table.holds(counts[0], counts[1]), len == 64 || usage == Usage::Ignored);
+        }
+    }
 }
 
 #[test]

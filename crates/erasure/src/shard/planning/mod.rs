@@ -21,7 +21,7 @@ pub(super) use self::loss::{Loss, Role};
 use self::product::Products;
 pub(super) use self::ratio::Ratio;
 use self::schedule::Steps;
-pub(super) use self::schedule::{Destination, Method, Schedule, Step, Tap, Usage};
+pub(super) use self::schedule::{Destination, Method, Schedule, Step, Tap};
 use super::ShardError;
 use super::code::{Code, Generator};
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-use gf_core::byte_rows::{CosetProduct, Matrix};
+use gf_core::byte_rows::{CosetProduct, Matrix, Usage};
 
 use super::loss::{Loss, Role};
 use crate::shard::code::{Code, Log, Side};
@@ -24,17 +24,6 @@ pub(in crate::shard) struct Schedule {
     pub(in crate::shard) is_one_call: bool,
     /// By shard, if that call takes single bytes and its rows ascend. Otherwise this is empty.
     pub(in crate::shard) usage: Vec<Usage>,
-}
-
-/// What a schedule does with the buffer of a shard.
-#[derive(Clone, Copy)]
-pub(in crate::shard) enum Usage {
-    Read,
-    Written,
-    /// The shard is present and not needed.
-    Spare,
-    /// The shard is lost and not wanted.
-    Ignored,
 }
 
 impl Schedule {

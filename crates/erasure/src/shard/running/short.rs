@@ -8,7 +8,7 @@ use gf_core::byte_rows::{RowSpace, RowTable, Traffic};
 
 use super::sizes;
 use crate::shard::code::Code;
-use crate::shard::planning::{Method, Schedule, Usage};
+use crate::shard::planning::{Method, Schedule};
 
 /// Makes the `parity` of `data` by the schedule `encoder`.
 #[inline]
@@ -56,14 +56,7 @@ pub(in crate::shard) fn reconstruct_shards<'a>(
     }
     let space = &mut RowSpace::default();
     let mut rows = RowTable::new(space, len);
-    for (shard, usage) in shards.zip(&schedule.usage) {
-        match usage {
-            Usage::Read => rows.push_input(shard),
-            Usage::Written => rows.push_output(shard),
-            Usage::Spare => rows.compare(shard),
-            Usage::Ignored => {}
-        }
-    }
+    shards.zip(&schedule.usage).for_each(|(shard, &usage)| rows.push(shard, usage));
     run(code, schedule, rows)
 }
 

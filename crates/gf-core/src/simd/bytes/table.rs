@@ -27,6 +27,19 @@ impl Default for RowSpace {
     }
 }
 
+/// What a product does with a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    /// The row is an input.
+    Read,
+    /// The row is an output.
+    Written,
+    /// The row is not needed, but must have the length of the others.
+    Spare,
+    /// The row may have any length.
+    Ignored,
+}
+
 /// The inputs and the outputs of a product, which should all have one length.
 #[derive(Debug)]
 pub struct RowTable<'a> {
@@ -79,9 +92,24 @@ impl<'a> RowTable<'a> {
         self.outputs += 1;
     }
 
-    /// Notes the length of a row that the product does not use.
+    /// Takes a row of any usage. It does not branch on that, which a new loss would mispredict: the
+    /// address goes to the end of both lists, and at most one of them grows.
     #[inline(always)]
-    pub fn compare(&mut self, row: &[u8]) {
+    pub fn push(&mut self, row: &'a mut [u8], usage: Usage) {
+        self.unevenness |= (row.len() ^ self.len) * usize::from(usage != Usage::Ignored);
+        let address = row.as_mut_ptr();
+        if let Some(slot) = self.space.inputs.get_mut(self.inputs) {
+            slot.write(address);
+        }
+        if let Some(slot) = self.space.outputs.get_mut(self.outputs) {
+            slot.write(address);
+        }
+        self.inputs += usize::from(usage == Usage::Read);
+        self.outputs += usize::from(usage == Usage::Written);
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, row: &[u8]) {
         self.unevenness |= row.len() ^ self.len;
     }
 
