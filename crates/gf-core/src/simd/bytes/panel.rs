@@ -11,7 +11,7 @@ use core::ops::Range;
 use super::Extent::Whole;
 use super::Symbols;
 use super::butterflies::butterfly;
-use super::traffic::{Cache, Prefetches};
+use super::traffic::{Cache, FIRST_LEVEL_ROWS, Prefetches};
 use super::windows::Window;
 
 /// The most outputs of a panel, on any back end.
@@ -327,6 +327,10 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
         let (mut sums, count) = ([[s.zero(); N]; M], inputs.len() / Self::ROWS);
         let column = |i: usize| self.matrix.as_ptr().wrapping_add(first + i * stride);
         let is_distant = prefetches.is_some();
+        // Rows often lie evenly spaced. A CPU that saw one load step through them in order would go
+        // on to fetch what lies past the last. So the inputs may come from both ends in turn, with
+        // each tile starting at the other end. On AVX2 that costs more than it gains.
+        let alternates = S::ADDS_THREE && (is_distant || PAIRS && inputs.len() <= FIRST_LEVEL_ROWS);
         let (mut left, step) = (0..count, if S::ADDS_THREE { 2 } else { 1 });
         // SAFETY: the indices name inputs and outputs, for which the caller vouches.
         unsafe {
@@ -343,11 +347,8 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
                 left.start = 1;
             }
             while left.start < left.end {
-                // Rows often lie evenly spaced. A CPU that saw a load step through them in order would
-                // go on to fetch what lies past the last one. So distant pairs come from both ends in
-                // turn, and each tile starts at the other end. On AVX2 that costs more than it gains.
-                let turn = (left.end - left.start) / 2 + at[0] / (N * S::LEN);
-                let is_from_end = S::ADDS_THREE && is_distant && turn % 2 == 1;
+                let turn = (left.end - left.start) / 2 + at[0] / (N / Self::ROWS * S::LEN);
+                let is_from_end = alternates && turn % 2 == 1;
                 let i = if is_from_end { left.end - step } else { left.start };
                 left = if is_from_end { left.start..i } else { i + step..left.end };
                 let x = self.input(i, at, prefetches);

@@ -20,6 +20,9 @@ pub(crate) enum Cache {
     Second,
 }
 
+/// More inputs than this may push each other out of the first-level cache before they are read.
+pub(super) const FIRST_LEVEL_ROWS: usize = 24;
+
 /// What one panel of a matrix product asks for while it runs. Distances are in symbols.
 ///
 /// A panel always asks for its own inputs a short way ahead, which costs little even if they are
@@ -42,9 +45,8 @@ impl<'a, U> Prefetches<'a, U> {
     pub(super) fn new(inputs: &'a [*const U], outputs: usize, panels: usize, far: usize) -> Self {
         // The memory serves only so many requests at once, and all the rows share them.
         let near = if inputs.len() <= 8 { 1024 } else { 512 };
-        // Later panels find their inputs cached, and would leave the memory idle. Many inputs may
-        // push each other out of the first-level cache before they are read.
-        let upcoming = if panels > 1 || inputs.len() > 24 { inputs } else { &[] };
+        // Later panels find their inputs cached, and would leave the memory idle.
+        let upcoming = if panels > 1 || inputs.len() > FIRST_LEVEL_ROWS { inputs } else { &[] };
         Self { near, has_outputs: outputs > inputs.len(), upcoming, far }
     }
 

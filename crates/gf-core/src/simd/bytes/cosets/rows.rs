@@ -9,7 +9,7 @@ use super::transforms::{Inputs, Outputs};
 use super::{CosetProduct, Side, kernel, unrolled};
 use crate::simd::bytes::panel::{Constants, Pairs, Panel, most_pairs, panel_sizes, run_pairs};
 use crate::simd::bytes::table::{MOST_SLOTS, RowSpace, RowTable, Slots};
-use crate::simd::bytes::traffic::{Cache, Traffic};
+use crate::simd::bytes::traffic::{Cache, FIRST_LEVEL_ROWS, Traffic};
 use crate::simd::bytes::windows::{WINDOW, Windows};
 use crate::simd::bytes::{Prepared, Symbols};
 
@@ -19,6 +19,9 @@ const VECTOR: usize = 64;
 /// Bytes that a kernel computes between two rounds of prefetching. Longer bursts leave the memory
 /// idle in between.
 const BURST: usize = 128;
+
+/// How many bytes ahead of a burst its rows go to the first-level cache, if they are few enough.
+const LOOKAHEAD: usize = 3 * BURST;
 
 /// Stands in for a window of a missing input. It is never written, but as atomics it takes no room
 /// in the program's file.
@@ -51,8 +54,8 @@ pub(crate) trait CosetKernels {
         columns: Range<usize>,
     );
 
-    /// Asks for a burst of all these rows, one window after column `at`.
-    fn prefetch(&self, rows: &[*const u8], at: usize);
+    /// Asks for a burst of all these rows, from column `at` on.
+    fn prefetch(&self, rows: &[*const u8], at: usize, cache: Cache);
 }
 
 /// The kernel for symbols `S`. If it `COMPLETES`, it takes given rows, and has [`unrolled`] copies.
@@ -93,9 +96,9 @@ impl<S: Symbols<Unit = u8, Constant = Prepared>, const COMPLETES: bool> CosetKer
         unsafe { run_pairs(&Constants { s: self.0, matrix: mix }, panel, pairs, columns) }
     }
 
-    fn prefetch(&self, rows: &[*const u8], at: usize) {
+    fn prefetch(&self, rows: &[*const u8], at: usize, cache: Cache) {
         for &row in rows {
-            self.0.prefetch(row, at + WINDOW, BURST / S::LEN, Cache::Second);
+            self.0.prefetch(row, at, BURST / S::LEN, cache);
         }
     }
 }
@@ -146,6 +149,11 @@ unsafe fn multiply_in_windows(
     if let (Some(&first), false) = (outputs.first(), is_in_place) {
         windows = windows.aligned_with(first);
     }
+    let (cache, ahead, prefetched_outputs) = match inputs.len() {
+        count if count > FIRST_LEVEL_ROWS => (Cache::Second, WINDOW, outputs),
+        count if count < outputs.len() => (Cache::First, LOOKAHEAD, outputs),
+        _ => (Cache::First, LOOKAHEAD, &[][..]),
+    };
     let (shifted, dropped) = (&mut RowSpace::default(), &mut MaybeUninit::uninit());
     for Range { start, end } in windows.map(|window| window.columns) {
         for (slot, row) in shifted.inputs.iter_mut().zip(inputs) {
@@ -160,8 +168,8 @@ unsafe fn multiply_in_windows(
             let mut burst = done..end - start;
             if traffic != Traffic::Cached {
                 burst.end = burst.end.min(done + BURST);
-                kernels.prefetch(inputs, start + done);
-                kernels.prefetch(outputs, start + done);
+                kernels.prefetch(inputs, start + done + ahead, cache);
+                kernels.prefetch(prefetched_outputs, start + done + ahead, cache);
             }
             done = burst.end;
             // SAFETY: every slot in use has room for the window, which has at least one vector.
