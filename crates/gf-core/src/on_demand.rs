@@ -5,7 +5,9 @@
 //! large functions are generic.
 //!
 //! A debug build wants the opposite, since each test, example and rebuild would compile them again.
-//! There the build script sets `cfg(precompile)`, and they are compiled once, with this crate.
+//! There the build script sets `cfg(precompile)`, and they are compiled once, with this crate. So
+//! are the commonest operations on single elements, since an unoptimized caller would not inline them
+//! anyway.
 
 /// Defines methods of `$owner` that are compiled on demand. Each names its receiver, in place of
 /// `&self`. Any large function that a body calls must be generic or `#[inline]`.

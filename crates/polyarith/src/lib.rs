@@ -50,6 +50,8 @@ pub use error::PolyError;
 pub use factor::{DegreeClass, FactoredPoly, PolyFactor};
 pub use gcd::{Bezout, HalfGcd};
 pub use matrix::{Approximant, Pivot, PolyMatrix};
+#[doc(hidden)]
+pub use ntt::reverse_low_bits;
 pub use ntt::{Ntt, bit_reverse_rows};
 pub use operators::RingPoly;
 pub use poly::Poly;

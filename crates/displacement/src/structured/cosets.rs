@@ -31,7 +31,7 @@ impl<F: Field> Cosets<F> {
 
     /// Where a transform leaves the value at ωⁱ: at i with its bits reversed.
     fn slot(&self, i: usize) -> usize {
-        i.reverse_bits().checked_shr(usize::BITS - self.size.ilog2()).unwrap_or(0)
+        polyarith::reverse_low_bits(i, self.size.ilog2())
     }
 }
 

@@ -55,7 +55,7 @@ macro_rules! implement_field {
                 a ^ b
             }
 
-            #[inline]
+            #[cfg_attr(not(precompile), inline)]
             fn mul(&self, a: $elem, b: $elem) -> $elem {
                 self.tables().mul(a, b)
             }

@@ -161,7 +161,7 @@ impl Field for PrimePowerField {
         Some(self.p())
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn add(&self, a: u64, b: u64) -> u64 {
         match &self.arithmetic {
             Arithmetic::Tables(tables) => tables.add(a, b),
@@ -170,7 +170,7 @@ impl Field for PrimePowerField {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn sub(&self, a: u64, b: u64) -> u64 {
         match &self.arithmetic {
             Arithmetic::Tables(tables) => tables.sub(a, b),
@@ -179,7 +179,7 @@ impl Field for PrimePowerField {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn mul(&self, a: u64, b: u64) -> u64 {
         match &self.arithmetic {
             Arithmetic::Tables(tables) => tables.mul(a, b),
@@ -199,7 +199,7 @@ impl Field for PrimePowerField {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn axpy(&self, y: &mut [u64], c: u64, x: &[u64]) {
         match &self.arithmetic {
             Arithmetic::Tables(tables) => tables.axpy(y, c, x),

@@ -114,19 +114,19 @@ impl Field for PrimeField32 {
         Some(self.modulus.p.into())
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn add(&self, a: u32, b: u32) -> u32 {
         let sum = a.wrapping_add(b);
         sum.min(sum.wrapping_sub(self.modulus.p))
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn sub(&self, a: u32, b: u32) -> u32 {
         let difference = a.wrapping_sub(b);
         difference.min(difference.wrapping_add(self.modulus.p))
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn mul(&self, a: u32, b: u32) -> u32 {
         self.modulus.reduce(u64::from(a) * u64::from(b))
     }

@@ -164,17 +164,17 @@ impl Field for PrimeField64 {
         Some(self.modulus.p)
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn add(&self, a: u64, b: u64) -> u64 {
         self.modulus.add(a, b)
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn sub(&self, a: u64, b: u64) -> u64 {
         self.modulus.sub(a, b)
     }
 
-    #[inline]
+    #[cfg_attr(not(precompile), inline)]
     fn mul(&self, a: u64, b: u64) -> u64 {
         self.modulus.mul(a, b)
     }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use gf_core::{Direction, Field, Hints, NttPass};
 
-pub use reversal::bit_reverse_rows;
+pub use reversal::{bit_reverse_rows, reverse_low_bits};
 
 use crate::PolyError;
 use crate::rows::{count_rows, scale_rows};

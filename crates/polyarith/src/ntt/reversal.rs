@@ -21,12 +21,12 @@ pub fn bit_reverse_rows<E>(values: &mut [E], width: usize) -> Result<(), PolyErr
     // partners form one other tile, so the two can be swapped while both are in the cache.
     let end_bits = TILE_BITS.min(rows.ilog2() / 2);
     let middle_bits = rows.ilog2() - 2 * end_bits;
-    let ends: [_; 1 << TILE_BITS] = core::array::from_fn(|end| reversed(end, end_bits));
+    let ends: [_; 1 << TILE_BITS] = core::array::from_fn(|end| reverse_low_bits(end, end_bits));
     let ends = &ends[..1 << end_bits];
     let index =
         |top: usize, middle: usize, bottom| (top << middle_bits | middle) << end_bits | bottom;
     for middle in 0..1 << middle_bits {
-        let other = reversed(middle, middle_bits);
+        let other = reverse_low_bits(middle, middle_bits);
         if other < middle {
             continue;
         }
@@ -42,9 +42,10 @@ pub fn bit_reverse_rows<E>(values: &mut [E], width: usize) -> Result<(), PolyErr
     Ok(())
 }
 
-/// The low `bits` of `number`, backwards.
+/// The low `bits` of `number`, backwards. Not part of the API.
+#[doc(hidden)]
 #[inline]
-fn reversed(number: usize, bits: u32) -> usize {
+pub fn reverse_low_bits(number: usize, bits: u32) -> usize {
     number.reverse_bits().unbounded_shr(usize::BITS - bits)
 }
 
