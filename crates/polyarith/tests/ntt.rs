@@ -77,6 +77,7 @@ fn word_primes_on_every_tier() {
         for p in [65537, NARROW_PRIME, 0xffff_ffff_0000_0001, (27 << 59) + 1] {
             check_shapes(field(p), 512);
         }
+        check_blocks(&Ntt::new(field(0xffff_ffff_0000_0001), 64).unwrap(), 16, 192);
         check_blocks(&Ntt::new(field(NARROW_PRIME), 64).unwrap(), 16, 2100);
         check_blocks(&Ntt::new(field(NARROW_PRIME), 1 << 15).unwrap(), 1 << 13, 1);
     }

@@ -11,7 +11,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::residues::{Residues, are_elements};
+use super::lone_layer;
+use super::residues::{Residues, Tables, are_elements};
 use crate::packed::{Factor, Vector, four};
 use crate::simd::Token;
 use crate::simd::vectors::{MAX_LANES, Shuffles, Vectors, first_step};
@@ -54,13 +55,6 @@ pub(super) enum Outcome {
     /// The network stopped at a value that is no element. All such values are where they were, and
     /// every other value is some element.
     Refused,
-}
-
-/// The twiddles of every block, and the hint of each.
-#[derive(Clone, Copy)]
-struct Tables<'a, E> {
-    twiddles: &'a [E],
-    hints: &'a [E],
 }
 
 #[inline]
@@ -111,6 +105,8 @@ impl<R: Residues> Network<'_, R> {
         // Fusing more layers saves memory traffic, but leaves less independent work in the pipeline.
         let most_layers = if block_len > SECOND_LEVEL_BYTES / size_of::<R::Elem>() {
             R::FUSED_LAYERS
+        } else if self.takes_lone_layer(block_len, input) {
+            1
         } else if block_len > Self::FIRST_LEVEL_LEN {
             2
         } else {
@@ -150,10 +146,29 @@ impl<R: Residues> Network<'_, R> {
         if is_forward { Outcome::Done } else { self.sweep::<true>(values, sweep) }
     }
 
+    /// A lone layer checks nothing, so it cannot start a forward transform of untrusted values.
+    #[inline(always)]
+    fn takes_lone_layer(&self, block_len: usize, input: Input) -> bool {
+        lone_layer::suits::<R>(block_len)
+            && (input == Input::Trusted || self.direction == Direction::Inverse)
+    }
+
     #[inline(never)]
     fn sweep<const INVERSE: bool>(&self, values: &mut [R::Elem], sweep: Sweep) -> Outcome {
         let Self { residues, tables, narrow_layers, .. } = *self;
         match sweep.wide_layers {
+            1 if const { R::HAS_LONG_PRODUCTS }
+                && self.takes_lone_layer(sweep.block_len, sweep.input) =>
+            {
+                lone_layer::run::<R, INVERSE>(
+                    residues,
+                    values,
+                    sweep.block_len,
+                    sweep.block,
+                    tables,
+                );
+                Outcome::Done
+            }
             1 => wide::<R, 2, INVERSE>(residues, values, tables, sweep),
             2 => wide::<R, 4, INVERSE>(residues, values, tables, sweep),
             3 if const { R::FUSED_LAYERS == 3 } => {

@@ -16,6 +16,7 @@ mod limb_butterflies;
 mod limb_vectors;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod limbs;
+mod lone_layer;
 mod modulus256;
 mod modulus32;
 mod modulus64;

@@ -20,6 +20,9 @@ pub(super) trait Residues: Packed<Simd: Shuffles<Self::Elem>> {
     /// Whether B exceeds p, so that a transform must [`finish`](Self::finish) its results.
     const NEEDS_FINISH: bool = false;
 
+    /// Whether a product takes so long that cached blocks go by [`lone_layer`](super::lone_layer).
+    const HAS_LONG_PRODUCTS: bool = false;
+
     /// Whether every lane, which may hold any bits, is an element.
     fn are_elements<const N: usize>(self, vectors: [Vector<Self>; N]) -> bool;
 
@@ -27,6 +30,19 @@ pub(super) trait Residues: Packed<Simd: Shuffles<Self::Elem>> {
     #[inline(always)]
     fn products(self, x: &[Vector<Self>; 4], w: &[Factor<Vector<Self>>; 4]) -> [Vector<Self>; 4] {
         four!(|i| self.scale(x[i], w[i]))
+    }
+
+    /// Several products by one constant.
+    #[inline(always)]
+    fn scale_all<const N: usize>(
+        self,
+        mut x: [Vector<Self>; N],
+        c: Factor<Vector<Self>>,
+    ) -> [Vector<Self>; N] {
+        for x in &mut x {
+            *x = self.scale(*x, c);
+        }
+        x
     }
 
     #[inline(always)]
@@ -60,6 +76,13 @@ pub(super) trait Residues: Packed<Simd: Shuffles<Self::Elem>> {
     fn finish(self, x: Vector<Self>) -> Vector<Self> {
         x
     }
+}
+
+/// The twiddles of every block, and the hint of each.
+#[derive(Clone, Copy)]
+pub(super) struct Tables<'a, E> {
+    pub(super) twiddles: &'a [E],
+    pub(super) hints: &'a [E],
 }
 
 /// Whether all of `values` are elements.

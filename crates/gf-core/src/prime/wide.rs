@@ -28,11 +28,27 @@ struct Product<V> {
     high: V,
 }
 
+/// The array like `$x` whose entry `$i` is `$value`. Taking `$x` through a formula one such step at a
+/// time gives the CPU independent work at each.
+macro_rules! each {
+    ($x:ident, |$i:ident| $value:expr) => {{
+        let mut values = $x;
+        for ($i, value) in values.iter_mut().enumerate() {
+            *value = $value;
+        }
+        values
+    }};
+}
+
 /// A back end's best product by a constant.
 pub(super) trait Scaling: Longs {
     fn prepare(wide: Wide<Self>, value: Self::Vector, hint: Self::Vector) -> Factor<Self::Vector>;
 
-    fn scale(wide: Wide<Self>, x: Self::Vector, c: Factor<Self::Vector>) -> Self::Vector;
+    fn scale<const N: usize>(
+        wide: Wide<Self>,
+        x: [Self::Vector; N],
+        c: Factor<Self::Vector>,
+    ) -> [Self::Vector; N];
 }
 
 /// Montgomery's product.
@@ -43,8 +59,12 @@ impl Scaling for Avx2Fma {
     }
 
     #[inline(always)]
-    fn scale(wide: Wide<Self>, x: __m256i, c: Factor<__m256i>) -> __m256i {
-        wide.montgomery(wide.product(x, c.hint))
+    fn scale<const N: usize>(
+        wide: Wide<Self>,
+        x: [__m256i; N],
+        c: Factor<__m256i>,
+    ) -> [__m256i; N] {
+        each!(x, |i| wide.montgomery(wide.product(x[i], c.hint)))
     }
 }
 
@@ -66,19 +86,26 @@ impl Scaling for Avx512Ifma {
     }
 
     #[inline(always)]
-    fn scale(wide: Wide<Self>, x: __m512i, c: Factor<__m512i>) -> __m512i {
-        let simd = wide.simd;
-        let (top, bottom) = (simd.shift_right(x, 12), simd.shift_left(x, 40));
+    fn scale<const N: usize>(
+        wide: Wide<Self>,
+        x: [__m512i; N],
+        c: Factor<__m512i>,
+    ) -> [__m512i; N] {
+        let (simd, p) = (wide.simd, wide.p());
         // In units of 2⁻⁴⁰, x·c/p + 1 is high·2⁵² + low, and at most 6 more.
-        let high = simd.add_high_product(simd.words(0), top, c.hint);
-        let low = simd.add_low_product(simd.words(1 << 40), top, c.hint);
-        let low =
-            simd.add_high_product(simd.add_high_product(low, top, c.second_hint), bottom, c.hint);
-        let quotient = simd.add(simd.shift_left(high, 12), simd.shift_right(low, 40));
-        let remainder = simd.sub(simd.mul_low(x, c.value), simd.mul_low(quotient, wide.p()));
-        // A negative remainder wraps to a word above the places. Any other is tiny, and comes with
-        // places that are nearly all ones.
-        simd.add_if_below(remainder, wide.p(), [simd.shift_left(low, 24), remainder])
+        let top = each!(x, |i| simd.shift_right(x[i], 12));
+        let low = each!(x, |i| simd.add_low_product(simd.words(1 << 40), top[i], c.hint));
+        let low = each!(x, |i| simd.add_high_product(low[i], top[i], c.second_hint));
+        let high = each!(x, |i| simd.add_high_product(simd.words(0), top[i], c.hint));
+        let low = each!(x, |i| simd.add_high_product(low[i], simd.shift_left(x[i], 40), c.hint));
+        let product = each!(x, |i| simd.mul_low(x[i], c.value));
+        let quotient =
+            each!(x, |i| simd.add(simd.shift_left(high[i], 12), simd.shift_right(low[i], 40)));
+        let multiple = each!(x, |i| simd.mul_low(quotient[i], p));
+        let rest = each!(x, |i| simd.sub(product[i], multiple[i]));
+        // A negative rest wraps to a word above the places. Any other is tiny, and comes with places
+        // that are nearly all ones.
+        each!(x, |i| simd.add_if_below(rest[i], p, [simd.shift_left(low[i], 24), rest[i]]))
     }
 }
 
@@ -168,11 +195,19 @@ impl<S: Scaling> Packed for Wide<S> {
     /// Takes any word x.
     #[inline(always)]
     fn scale(self, x: S::Vector, c: Factor<S::Vector>) -> S::Vector {
-        S::scale(self, x, c)
+        S::scale(self, [x], c)[0]
     }
 }
 
 impl<S: Scaling> Residues for Wide<S> {
+    // AVX2 has too few registers for eight products.
+    const HAS_LONG_PRODUCTS: bool = S::LANES == 8;
+
+    #[inline(always)]
+    fn scale_all<const N: usize>(self, x: [S::Vector; N], c: Factor<S::Vector>) -> [S::Vector; N] {
+        S::scale(self, x, c)
+    }
+
     #[inline(always)]
     fn are_elements<const N: usize>(self, vectors: [S::Vector; N]) -> bool {
         self.simd.all_below(vectors, self.modulus.p)
