@@ -5,8 +5,8 @@
 //! depth first, so that a block stays in the cache until it is done.
 //!
 //! A layer is *narrow* if its blocks have at most two vectors, and *wide* otherwise. Where the
-//! partners of a butterfly lie in one vector, shuffles must part them first. Four independent
-//! butterflies always go side by side, so that the CPU has other work while it waits for a product.
+//! partners of a butterfly lie in one vector, shuffles must part them first. At least four
+//! butterflies go side by side, so that the CPU has other work while it waits for a product.
 
 use alloc::vec::Vec;
 use core::ops::Range;
