@@ -154,7 +154,7 @@ fn additive_fft(rows: usize, width: usize) {
     ]);
     let (in_ghash, best) = (format!("{work}, on `Gf2_128`"), fastest(&timings[2..]));
     report(&in_ghash, &timings[0], &timings[2], Some(1.0));
-    report(&in_ghash, &timings[0], best, None);
+    report(&in_ghash, &timings[0], best, Some(1.0));
     report(&format!("{work}, on `Extension<Gf65536, 8>`"), &timings[1], best, Some(1.0));
 }
 
