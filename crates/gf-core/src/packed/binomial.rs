@@ -134,6 +134,7 @@ fn store<P: Sums, const N: usize>(
             packed.simd().store(&mut flat[i * P::LANES..], vector);
         }
     } else {
+        // As in `load`, this keeps the parts' lengths off the path of whole vectors.
         let flat = black_box(flat);
         let len = flat.len();
         for (i, &vector) in vectors.iter().enumerate() {

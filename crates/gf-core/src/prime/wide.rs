@@ -28,8 +28,8 @@ struct Product<V> {
     high: V,
 }
 
-/// The array like `$x` whose entry `$i` is `$value`. Taking `$x` through a formula one such step at a
-/// time gives the CPU independent work at each.
+/// An array as long as `$x`, whose entry `$i` is `$value`. A formula that is written in such steps
+/// does each one for all entries before the next, so the CPU always has independent work.
 macro_rules! each {
     ($x:ident, |$i:ident| $value:expr) => {{
         let mut values = $x;

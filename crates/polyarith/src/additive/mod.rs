@@ -28,8 +28,8 @@ use crate::rows::count_rows;
 /// Cantor basis, and the conversion needs only additions.
 ///
 /// In an [`Extension`](gf_core::Extension), a transform whose points lie in the base field runs on
-/// the base field's kernels. So `Extension<Gf65536, 8>` is GF(2¹²⁸) in the basis of a tower, and
-/// transforms up to 2¹⁶ rows about twice as fast as [`Gf2_128`](gf_core::Gf2_128) does with GFNI.
+/// the base field's kernels. So `Extension<Gf65536, 8>` is GF(2¹²⁸) in the basis of a tower, whose
+/// transforms of up to 2¹⁶ rows multiply only by constants of GF(2¹⁶).
 ///
 /// Slot i holds the value at [`point(i)`](Self::point), and the first n points are a subspace, so
 /// one `AdditiveFft` serves every power-of-two length up to its size. The methods that take a

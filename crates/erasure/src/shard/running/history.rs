@@ -1,6 +1,6 @@
 //! A guess at where a stripe is, from the stripes that came before it.
 //!
-//! Prefetching gains up to a half on a stripe in memory, and loses up to a third on one in a cache.
+//! Prefetching speeds up a stripe in memory, and slows down one in a cache.
 //! A caller who comes back to the same buffers has them in a cache if they fit. One who goes on to
 //! ever new buffers is walking through memory.
 

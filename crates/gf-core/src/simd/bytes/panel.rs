@@ -331,10 +331,12 @@ impl<'a, S: Symbols, const M: usize, const PAIRS: bool> Sweep<'a, S, M, PAIRS> {
         // on to fetch what lies past the last. So the inputs may come from both ends in turn, with
         // each tile starting at the other end. On AVX2 that costs more than it gains.
         let alternates = S::ADDS_THREE && (is_distant || PAIRS && inputs.len() <= FIRST_LEVEL_ROWS);
+        // The inputs that are not in the sums yet, and how many are taken at a time.
         let (mut left, step) = (0..count, if S::ADDS_THREE { 2 } else { 1 });
         // SAFETY: the indices name inputs and outputs, for which the caller vouches.
         unsafe {
-            // The first input needs no additions. For distant rows that is not worth its code.
+            // Where inputs go two at a time, an odd one goes first. Elsewhere the first goes alone
+            // because it needs no additions, which for distant rows is not worth the extra code.
             let starts_alone = if S::ADDS_THREE { count % 2 == 1 } else { !is_distant };
             if starts_alone {
                 let x = self.input(0, at, prefetches);

@@ -6,8 +6,8 @@ use core::ops::Range;
 /// once. It is also how far ahead a product prefetches for the second-level cache.
 pub(super) const WINDOW: usize = 2048;
 
-/// The same for a matrix of this many `inputs`. A few can be wider and still fit the first-level
-/// cache, and the CPU then follows each output for longer.
+/// The window of a matrix with this many `inputs`: as wide as lets them all fit the first-level
+/// cache, and at least [`WINDOW`]. In a wide window the CPU's prefetcher follows each output longer.
 #[inline(always)]
 pub(super) fn window_for(inputs: usize) -> usize {
     (32 << 10 >> inputs.next_power_of_two().ilog2()).max(WINDOW)
