@@ -86,9 +86,9 @@ impl Code {
     ) -> Self {
         let packing = match layout {
             Layout::Cantor if data + parity > 256 => Packing::Tower,
-            Layout::Leopard => Packing::Leopard,
+            Layout::Leopard => Packing::Positions(&packing::LEOPARD),
             Layout::Leopard8 => Packing::Leopard8,
-            Layout::Jam => Packing::Jam,
+            Layout::Jam => Packing::Positions(&packing::JAM),
             _ => Packing::Bytes,
         };
         let generator = match listed {
