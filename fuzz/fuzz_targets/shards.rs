@@ -46,7 +46,7 @@ fuzz_target!(|input: Input| {
         .with_tier(tiers[usize::from(input.tier) % tiers.len()])
         .unwrap();
 
-    let longest = 10 + if input.streaming { 120_000 } else { 8000 } / (k + m);
+    let longest = 10 + if input.streaming { 500_000 } else { 8000 } / (k + m);
     let len = (usize::from(input.len) % longest).next_multiple_of(codec.symbol_size());
     let workspace =
         &mut if input.streaming { Workspace::new().streaming() } else { Workspace::new() };

@@ -17,7 +17,8 @@ use super::{Algorithm, ShardError, checks};
 /// 1 MiB and a few kilobytes for each shard, however long the shards are. From then on, calls
 /// allocate nothing. It also remembers its last plan, so the same loss twice in a row is planned
 /// only once. It remembers where its last stripes were too, and prefetches those that it has not
-/// seen lately.
+/// seen lately. Once the calls have walked through tens of megabytes without reusing an output, it
+/// treats shards of 64 KiB or more as a [`streaming`](Self::streaming) workspace does.
 #[derive(Default)]
 pub struct Workspace {
     pub(super) last_plan: LastPlan,
@@ -42,9 +43,10 @@ impl Workspace {
     /// The same workspace, for stripes that are not in the CPU's caches, such as when one call
     /// after another walks through a large buffer.
     ///
-    /// Its calls always prefetch the shards. Those that write at least a third as many shards as they read may
-    /// also write straight to memory, which saves reading each output before it is overwritten. All
-    /// this is slower if the shards were in a cache after all. The bytes are the same either way.
+    /// Its calls always prefetch the shards. Those that write at least a third as many shards as they
+    /// read may also write straight to memory, which saves reading each output before it is
+    /// overwritten. All this is slower if the shards were in a cache after all, or if the outputs are
+    /// read next. The bytes are the same either way.
     #[must_use]
     #[doc(alias = "non-temporal")]
     pub fn streaming(mut self) -> Self {
@@ -131,7 +133,7 @@ impl Buffers {
             let place = self
                 .history
                 .as_mut()
-                .map_or(Place::Memory, |history| history.visit(targets, sources));
+                .map_or(Place::Streaming, |history| history.visit(targets, sources));
             self.runner.run(code, schedule, targets, sources, place);
             Ok(())
         })
@@ -153,7 +155,7 @@ impl Buffers {
             let place = self
                 .history
                 .as_mut()
-                .map_or(Place::Memory, |history| history.visit(targets, sources));
+                .map_or(Place::Streaming, |history| history.visit(targets, sources));
             self.runner.run(code, schedule, targets, sources, place);
             Ok(())
         })

@@ -141,13 +141,18 @@ fn transforms_and_the_matrix_encode_every_small_shape_alike() {
 #[test]
 fn a_streaming_workspace_writes_the_same_bytes() {
     let (rng, workspace) = (&mut Rng::with_seed(12), &mut Workspace::new().streaming());
-    for (k, m, len) in [(4, 2, 20_002), (10, 10, 9000), (17, 33, 8300), (70, 20, 8200)] {
-        for codec in codecs(k, m).step_by(2).map(|codec| codec.with_algorithm(Algorithm::Auto)) {
-            let (stripe, mut parity) = (random_stripe(&codec, rng, len), vec![vec![0; len]; m]);
+    let shapes =
+        [(4, 2, 20_002), (10, 10, 9000), (17, 33, 16_400), (70, 20, 8200), (130, 12, 16_400)];
+    for (k, m, len) in shapes {
+        for direct in codecs(k, m).step_by(2) {
+            let (stripe, mut parity) = (random_stripe(&direct, rng, len), vec![vec![0; len]; m]);
+            let codec = direct.with_algorithm(Algorithm::Auto);
             codec.encode_with(workspace, &stripe[..k], &mut parity).unwrap();
             assert!(parity == stripe[k..], "{codec:?}");
             let lost = choose(rng, k + m, m);
             check_recovery(&codec, workspace, &stripe, &lost, &lost);
+            let parity_backwards = Vec::from_iter((k..k + m).rev());
+            check_recovery(&codec, workspace, &stripe, &parity_backwards, &parity_backwards[1..]);
         }
     }
 }

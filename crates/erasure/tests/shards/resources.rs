@@ -34,6 +34,18 @@ fn a_grown_workspace_allocates_nothing() {
 }
 
 #[test]
+fn a_grown_workspace_allocates_nothing_wherever_the_shards_lie() {
+    let (codec, workspace) = (ShardCodec::new(8, 24).unwrap(), &mut Workspace::new());
+    let mut encode_at = |len: usize| {
+        let mut stripe = vec![1; 32 * len];
+        allocation_counter::measure(|| codec.encode_contiguous(workspace, &mut stripe).unwrap())
+    };
+    encode_at(33_000);
+    // These shards share their offset in a page, which calls for another method.
+    assert_eq!(encode_at(32 << 10).count_total, 0);
+}
+
+#[test]
 fn memory_does_not_follow_the_length_of_the_shards() {
     for codec in codecs(3, 2).filter(|codec| codec.symbol_size() == 2) {
         let mut stripe = vec![vec![1; 1 << 20]; 5];

@@ -90,6 +90,15 @@ pub struct Matrix {
     entries: Vec<u16>,
 }
 
+impl Matrix {
+    /// Empties the matrix, and makes room for this many entries that act on single bytes.
+    #[inline]
+    pub fn clear_for(&mut self, entries: usize) {
+        self.bytewise.clear();
+        self.bytewise.reserve(entries);
+    }
+}
+
 /// The kernels for one field on one tier.
 ///
 /// They are function pointers, which only the constructors name. So they are compiled for the
@@ -296,11 +305,17 @@ impl ByteRows {
         (self.bytes.multiply_short)(self.bytes(), &matrix.bytewise, rows);
     }
 
+    /// Whether the kernels have 512-bit vectors and GFNI, with which products are cheapest.
+    #[inline]
+    pub fn has_512_bits(self) -> bool {
+        self.backend.has_512_bits()
+    }
+
     /// Whether a product between cosets of eight rows, with this many `inputs` from the point 0 on,
     /// has a faster kernel of its own. Lean kernels have none, whatever this says.
     #[inline]
     pub fn unrolls(self, inputs: usize) -> bool {
-        self.backend.has_512_bits() && UNROLLED_INPUTS.contains(&inputs)
+        self.has_512_bits() && UNROLLED_INPUTS.contains(&inputs)
     }
 
     /// Overwrites `product` with the one by `matrix`, whose constants act on single bytes.

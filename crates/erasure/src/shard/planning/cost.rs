@@ -12,6 +12,7 @@ use crate::shard::code::{Cauchy, Code};
 #[non_exhaustive]
 pub enum Algorithm {
     /// For each plan, whichever of the others is estimated to be faster, or a mixture of them.
+    /// A stripe that is far from the CPU may take the matrix even where FFTs need fewer products.
     #[default]
     Auto,
     /// One matrix product: k products for each symbol of a wanted shard. The matrix has k entries

@@ -66,6 +66,7 @@ impl Planner {
         lost: &[usize],
         wanted: &[usize],
     ) -> Result<(), ShardError> {
+        schedule.algorithm = algorithm;
         let Schedule { loss, steps, .. } = schedule;
         loss.set(code, lost, wanted)?;
         steps.clear();

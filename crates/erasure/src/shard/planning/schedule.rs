@@ -5,6 +5,7 @@ use core::ops::Deref;
 
 use gf_core::byte_rows::{CosetProduct, Matrix, Usage};
 
+use super::cost::Algorithm;
 use super::loss::{Loss, Role};
 use crate::shard::code::{Code, Log, Side};
 
@@ -14,6 +15,7 @@ use crate::shard::code::{Code, Log, Side};
 /// in the order in which earlier steps wrote them.
 #[derive(Clone, Default)]
 pub(in crate::shard) struct Schedule {
+    pub(super) algorithm: Algorithm,
     pub(in crate::shard) loss: Loss,
     pub(in crate::shard) steps: Steps,
     /// The wanted shards, in the order in which the steps write them.
@@ -22,6 +24,8 @@ pub(in crate::shard) struct Schedule {
     pub(in crate::shard) in_wanted_order: bool,
     /// Whether the schedule is one kernel call, from the sources as they are to the targets.
     pub(in crate::shard) is_one_call: bool,
+    /// Whether a plain matrix may take the place of that call, which runs cosets of single bytes.
+    pub(in crate::shard) may_flatten: bool,
     /// By shard, if that call takes single bytes and its rows ascend. Otherwise this is empty.
     pub(in crate::shard) usage: Vec<Usage>,
 }
@@ -31,7 +35,7 @@ impl Schedule {
     pub(super) fn finish(&mut self, code: &Code, wanted: &[usize]) {
         self.targets.clear();
         for step in self.steps.iter().filter(|step| step.to == Destination::Targets) {
-            self.targets.extend(step.outputs.iter().map(|tap| tap.row as usize));
+            step.outputs.iter().for_each(|tap| self.targets.push(tap.row as usize));
         }
         self.in_wanted_order = self.targets == wanted;
         self.is_one_call = match &*self.steps {
@@ -43,6 +47,11 @@ impl Schedule {
         };
         self.usage.clear();
         let is_bytewise = code.packing.symbol_size() == 1 && !self.targets.is_empty();
+        self.may_flatten = is_bytewise
+            && self.is_one_call
+            && self.steps[0].method != Method::Matrix
+            && self.algorithm == Algorithm::Auto
+            && code.kernels.has_512_bits();
         if self.is_one_call && is_bytewise && self.targets.is_sorted() {
             for role in &self.loss.roles {
                 self.usage.push(match role {
@@ -53,6 +62,15 @@ impl Schedule {
             }
             self.loss.sources.iter().for_each(|&shard| self.usage[shard] = Usage::Read);
         }
+    }
+
+    /// Makes this one call of a matrix on single bytes, which the caller must then set. Such a call
+    /// needs no taps.
+    #[inline]
+    pub(in crate::shard) fn as_one_matrix(&mut self) -> &mut Matrix {
+        self.is_one_call = true;
+        self.steps.clear();
+        &mut self.steps.push(Method::Matrix, Side::Data, Destination::Targets).matrix
     }
 }
 

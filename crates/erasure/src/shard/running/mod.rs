@@ -4,6 +4,7 @@
 //! at a time, so that their scratch rows stay in the cache.
 
 mod fft;
+mod flatten;
 mod history;
 mod memory;
 #[cfg(feature = "rayon")]
@@ -17,6 +18,7 @@ mod window;
 #[cfg(feature = "rayon")]
 use alloc::vec::Vec;
 
+use self::flatten::Flattened;
 pub(super) use self::history::History;
 pub(super) use self::memory::RowLists;
 pub(super) use self::parity::Parity;
@@ -29,6 +31,7 @@ use super::planning::Schedule;
 #[derive(Default)]
 pub(super) struct Runner {
     worker: Worker,
+    flattened: Flattened,
     /// One worker for each thread, if the runner may use threads.
     #[cfg(feature = "rayon")]
     threads: Option<Vec<Worker>>,
@@ -42,10 +45,10 @@ impl Runner {
 
     /// Computes the `targets` of `schedule` from its `sources`, which have passed their checks.
     #[inline]
-    pub(super) fn run(
-        &mut self,
+    pub(super) fn run<'a>(
+        &'a mut self,
         code: &Code,
-        schedule: &Schedule,
+        mut schedule: &'a Schedule,
         targets: &mut [&mut [u8]],
         sources: &[&[u8]],
         place: Place,
@@ -53,7 +56,15 @@ impl Runner {
         if targets.is_empty() {
             return;
         }
-        let traffic = sizes::traffic(sources.len(), targets.len(), sources[0].len(), place);
+        let (k, m, len) = (sources.len(), targets.len(), sources[0].len());
+        if schedule.may_flatten && sizes::may_suit_matrix(k, m, len) {
+            // A workspace that has grown must not allocate when a later stripe lies elsewhere.
+            self.flattened.reserve(k, m);
+            if sizes::suits_matrix(k, targets, place) {
+                schedule = self.flattened.of(code, &schedule.steps[0]);
+            }
+        }
+        let traffic = sizes::traffic(k, m, len, place);
         #[cfg(feature = "rayon")]
         if let Some(workers) = &mut self.threads {
             return parallel::run(workers, code, schedule, targets, sources, traffic);
