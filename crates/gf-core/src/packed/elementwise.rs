@@ -5,7 +5,7 @@ use crate::simd::vectors::Vectors;
 
 /// y = op(y, inputs), a vector at a time.
 #[inline(always)]
-fn update<P: Packed, const N: usize>(
+pub(crate) fn update<P: Packed, const N: usize>(
     packed: P,
     y: &mut [P::Elem],
     inputs: [&[P::Elem]; N],

@@ -76,12 +76,12 @@ impl PrimeField64 {
     #[cfg_attr(not(precompile), inline)]
     pub fn scale_words(&self, words: &mut [u64], c: u64) {
         let modulus = self.modulus;
-        // These two products by a constant take any word.
         match modulus.p {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            3.. if let Some(simd) = self.backend.ifma() => {
-                elementwise::scale(Wide { simd, modulus }, words, c);
+            3..narrow::LIMIT if let Some(simd) = self.backend.ifma() => {
+                Narrow { simd, modulus }.scale_words(words, c);
             }
+            // The scalar product by a constant takes any word.
             _ => elementwise::scale(modulus, words, c),
         }
     }

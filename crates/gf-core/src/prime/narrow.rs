@@ -6,9 +6,9 @@ use core::arch::x86_64::__m512i;
 
 use super::modulus64::Modulus;
 use super::residues::Residues;
-use crate::packed::{Factor, Packed, Sums, four};
+use crate::packed::{Factor, Packed, Sums, elementwise, four};
 use crate::simd::Avx512Ifma;
-use crate::simd::longs::{LIMB_BITS, Longs};
+use crate::simd::longs::{LIMB_BITS, LIMB_MASK, Longs};
 
 /// The primes that this serves are below this.
 pub(super) const LIMIT: u64 = 1 << (LIMB_BITS - 2);
@@ -102,6 +102,46 @@ impl<S: Longs> Residues for Narrow<S> {
     }
 }
 
+impl Narrow<Avx512Ifma> {
+    /// What the two limbs of a number are multiplied by when the number is multiplied by `c`.
+    #[inline(always)]
+    fn limb_factors(self, c: u64) -> [Factor<__m512i>; 2] {
+        [self.factor(c), self.factor(self.modulus.residue(u128::from(c) << LIMB_BITS))]
+    }
+
+    /// (low + high·2⁵²)·c, where only 52 bits of each limb count. The two products share one
+    /// reduction: each alone would leave less than 2p.
+    #[inline(always)]
+    fn scale_limbs(self, [low, high]: [__m512i; 2], [c, d]: [Factor<__m512i>; 2]) -> __m512i {
+        let (simd, zeros) = (self.simd, self.zeros());
+        let quotient =
+            simd.add_high_product(simd.add_high_product(zeros, low, c.hint), high, d.hint);
+        let product =
+            simd.add_low_product(simd.add_low_product(zeros, low, c.value), high, d.value);
+        let rest =
+            simd.add_low_product(product, quotient, simd.words(self.modulus.p.wrapping_neg()));
+        self.finish(self.tighten(simd.and(rest, simd.words(LIMB_MASK))))
+    }
+
+    /// Replaces any words by the residues of their products with `c`.
+    #[inline]
+    pub(super) fn scale_words(self, words: &mut [u64], c: u64) {
+        self.enter(
+            #[inline(always)]
+            move || {
+                let factors = self.limb_factors(c);
+                elementwise::update(
+                    self,
+                    words,
+                    [],
+                    #[inline(always)]
+                    |x, []| self.scale_limbs([x, self.simd.shift_right(x, LIMB_BITS)], factors),
+                );
+            },
+        );
+    }
+}
+
 /// A sum is the total of the products' low halves, and that of their high halves.
 impl Sums for Narrow<Avx512Ifma> {
     type Sum = [__m512i; 2];
@@ -122,9 +162,7 @@ impl Sums for Narrow<Avx512Ifma> {
     #[inline(always)]
     fn reduce(self, [low, high]: Self::Sum) -> __m512i {
         // IFMA ignores the bits of `low` that are carried.
-        let high = self.simd.add(high, self.simd.carry(low));
-        let weight = self.factor(self.modulus.residue(1 << LIMB_BITS));
-        self.add(self.scale(low, self.factor(1)), self.scale(high, weight))
+        self.scale_limbs([low, self.simd.add(high, self.simd.carry(low))], self.limb_factors(1))
     }
 
     #[inline(always)]

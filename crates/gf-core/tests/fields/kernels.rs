@@ -176,6 +176,33 @@ fn any_words_are_scaled_on_every_tier() {
     }
 }
 
+#[test]
+fn leaves_are_multiplied_modulo_their_binomials() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for p in [3, 65_537, (1 << 50) - 27, (1 << 61) - 1, 0xffff_ffff_0000_0001, u64::MAX - 58] {
+        let field = PrimeField64::new(p).unwrap();
+        let width = field.leaf_len();
+        // The first leaves have the largest sums that there are.
+        let mut values = |len: usize| {
+            Vec::from_iter((0..len).map(|i| if i < len / 8 { p - 1 } else { rng.u64(..p) }))
+        };
+        let (a, b, twiddles) = (values(32 * width), values(32 * width), &values(16));
+        let mut expected = vec![0; a.len()];
+        for (leaf, (a, b)) in a.chunks(width).zip(b.chunks(width)).enumerate() {
+            let w = if leaf % 2 == 0 { twiddles[leaf / 2] } else { field.neg(twiddles[leaf / 2]) };
+            for (i, j) in (0..width * width).map(|pair| (pair / width, pair % width)) {
+                let term = field.mul(field.mul(a[i], b[j]), if i + j < width { 1 } else { w });
+                let sum = &mut expected[leaf * width + (i + j) % width];
+                *sum = field.add(*sum, term);
+            }
+        }
+        let (mut product, hints) = (a, &field.twiddle_hints(twiddles));
+        let pass = NttPass { direction: Direction::Forward, width, block: 0, twiddles, hints };
+        field.mul_leaves(&mut product, &b, pass);
+        assert_eq!(product, expected, "modulo {p}");
+    }
+}
+
 pub(crate) fn wide_primes() -> [PrimeField256; 3] {
     let below = |bits: u32, less: u32| (BigUint::from(1u32) << bits) - less;
     [below(256, 189), below(255, 19), below(65, 49)].map(|p| PrimeField256::new(&p).unwrap())
