@@ -29,6 +29,7 @@ enum FieldChoice {
     Quartic(Prime, u32),
     Sextic(Prime, u32),
     Quadratic(Prime, u32),
+    Tower(u8),
 }
 
 /// A number of at most the size of a type, which is as likely to be short as long.
@@ -160,6 +161,11 @@ fn check_field(case: &Case) -> Option<()> {
         FieldChoice::Quadratic(prime, w) => {
             on_every_tier!(prime.or_goldilocks()?, |base| binomial::<_, 2>(base, w))
         }
+        // Its additive FFT runs on the base field's kernels as far as the points lie there.
+        FieldChoice::Tower(degree) => on_every_tier!(
+            BinaryField16::with_degree(2 * (1 + u32::from(degree % 8))).ok()?,
+            |base| Extension::<_, 3>::new(base, &[2, 0, 0, 1]).ok()
+        ),
     }
     Some(())
 }
