@@ -410,6 +410,14 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         None
     }
 
+    /// [`element`](Field::element) for a number that is known to be below the order. Not part of the
+    /// API.
+    #[doc(hidden)]
+    #[inline]
+    fn known_element(&self, value: u64) -> Self::Elem {
+        self.element(value).expect("the number is below the order")
+    }
+
     /// The numbers of `values`, in a field of up to 256 bits. Not part of the API.
     #[doc(hidden)]
     fn to_words(&self, values: &[Self::Elem]) -> Vec<[u64; 4]> {

@@ -40,6 +40,11 @@ macro_rules! integer_elements {
         }
 
         #[inline]
+        fn known_element(&self, value: u64) -> $elem {
+            value as $elem
+        }
+
+        #[inline]
         fn element_from_biguint(
             &self,
             value: &$crate::BigUint,
@@ -103,6 +108,7 @@ macro_rules! fixed_field {
                 fn one() -> $elem;
                 fn contains(a: $elem) -> bool;
                 fn element(value: u64) -> Result<$elem, $crate::FieldError>;
+                fn known_element(value: u64) -> $elem;
                 fn element_from_biguint(value: &$crate::BigUint) -> Result<$elem, $crate::FieldError>;
                 fn to_u64(a: $elem) -> Option<u64>;
                 fn to_biguint(a: $elem) -> $crate::BigUint;

@@ -39,6 +39,10 @@ impl Field for WideField {
         1
     }
 
+    fn known_element(&self, value: u64) -> u64 {
+        value
+    }
+
     fn to_u64(&self, a: u64) -> Option<u64> {
         Some(a)
     }

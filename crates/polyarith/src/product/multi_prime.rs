@@ -2,7 +2,6 @@
 //! a few primes that have them, and combine by the Chinese remainder theorem.
 
 use alloc::{boxed::Box, vec, vec::Vec};
-use core::any::Any;
 use core::ops::Range;
 
 use gf_core::{Field, PrimeField32, PrimeField64};
@@ -360,14 +359,7 @@ impl<P: Family> MultiPrime<P> {
                 place = target.mul(place, P::word(prime));
                 target.axpy(sum, place, &digits[piece.clone()]);
             }
-            // The family's own type needs no conversion, which would compare every number with p.
-            if (field as &dyn Any).is::<P>()
-                && let Some(sums) = (sums as &mut dyn Any).downcast_mut::<Vec<P::Elem>>()
-            {
-                return sums.extend_from_slice(sum);
-            }
-            let element = |&number: &P::Elem| field.element(number.into()).unwrap_or(field.zero());
-            return sums.extend(sum.iter().map(element));
+            return sums.extend(sum.iter().map(|&number| field.known_element(number.into())));
         }
         if self.p == 2 {
             // Montgomery's reduction needs an odd p. So GF(2) gets only plans with one prime.
@@ -400,8 +392,7 @@ impl<P: Family> MultiPrime<P> {
             let multiple = u128::from((sum as u64).wrapping_mul(p_inverse)) * u128::from(p);
             let (difference, borrow) =
                 ((sum >> 64) as u64).overflowing_sub((multiple >> 64) as u64);
-            let number = difference.wrapping_add(if borrow { p } else { 0 });
-            field.element(number).unwrap_or(field.zero())
+            field.known_element(difference.wrapping_add(if borrow { p } else { 0 }))
         };
         sums.extend((0..piece.len()).map(residue));
     }
