@@ -64,8 +64,7 @@ impl Loss {
         select(&mut self.sources, roles, |role| role == Role::Present);
         self.sources.truncate(code.data);
         sorted(&mut self.wanted, wanted, roles, |role| matches!(role, Role::Wanted(_)));
-        sorted(&mut self.lost_data, lost, roles, |role| role != Role::Present);
-        self.lost_data.truncate(self.lost_data.partition_point(|&shard| shard < code.data));
+        sorted(&mut self.lost_data, lost, &roles[..code.data], |role| role != Role::Present);
         self.wanted_data = self.wanted.partition_point(|&shard| shard < code.data);
         Ok(())
     }
@@ -93,9 +92,14 @@ impl Loss {
     }
 }
 
-/// Lists in ascending order the `given` shards, which are those whose role passes `test`.
+/// Lists in ascending order the `given` shards that have one of `roles`. Those are the ones whose role
+/// passes `test`.
 fn sorted(shards: &mut Vec<usize>, given: &[usize], roles: &[Role], test: impl Fn(Role) -> bool) {
-    if given.is_sorted() { given.clone_into(shards) } else { select(shards, roles, test) }
+    if given.len() < roles.len() && given.is_sorted() {
+        given[..given.partition_point(|&shard| shard < roles.len())].clone_into(shards);
+    } else {
+        select(shards, roles, test);
+    }
 }
 
 /// Lists the shards whose role passes `test`, with no branch: a random loss would mispredict it.
