@@ -59,6 +59,8 @@ const PACKETS: [([usize; 2], usize, f64); 5] = [
 const STORAGE_SHAPES: [[usize; 2]; 5] = [[4, 2], [6, 3], [10, 4], [12, 4], [17, 3]];
 /// A twelfth of a mebibyte, as MinIO cuts it, and a whole one.
 const STORAGE_LENGTHS: [usize; 2] = [87_382, MIB];
+/// Shapes that the codec plans with FFTs.
+const WIDE_STORAGE_SHAPES: [[usize; 2]; 2] = [[20, 20], [10, 30]];
 
 pub fn run() {
     in_cache();
@@ -148,10 +150,9 @@ fn in_cache() {
 
 fn from_memory() {
     table("Shards from memory", &["Ratio in a streaming workspace"]);
-    for (shape, len) in
-        STORAGE_SHAPES.into_iter().flat_map(|shape| STORAGE_LENGTHS.map(|len| (shape, len)))
-    {
-        for work in [Encode, SameLoss(lost(shape[1], 0))] {
+    let shapes = STORAGE_SHAPES.into_iter().chain(WIDE_STORAGE_SHAPES);
+    for (shape @ [k, m], len) in shapes.flat_map(|shape| STORAGE_LENGTHS.map(|len| (shape, len))) {
+        for work in [Encode, SameLoss(lost(m.min(k), 0))] {
             let case = Case { place: Place::Memory, ..Case::new(shape, len, work) };
             if is_selected("memory", &case) {
                 let codecs = [Workspace::new(), Workspace::new().streaming()].map(|workspace| {
