@@ -35,7 +35,7 @@ impl Schedule {
     pub(super) fn finish(&mut self, code: &Code, wanted: &[usize]) {
         self.targets.clear();
         for step in self.steps.iter().filter(|step| step.to == Destination::Targets) {
-            step.outputs.iter().for_each(|tap| self.targets.push(tap.row as usize));
+            self.targets.extend(step.outputs.iter().map(|tap| tap.row as usize));
         }
         self.in_wanted_order = self.targets == wanted;
         self.is_one_call = match &*self.steps {

@@ -10,6 +10,7 @@ use super::sizes::{self, Place};
 /// How many different stripes to remember.
 const REMEMBERED: usize = 64;
 
+/// What a workspace remembers of the stripes that it has served.
 pub(in crate::shard) struct History {
     /// The lowest address in each of the last stripes, the latest first.
     stripes: [usize; REMEMBERED],
@@ -17,7 +18,7 @@ pub(in crate::shard) struct History {
     landmark: usize,
     /// The bytes of all stripes since the landmark was last seen.
     distance: usize,
-    /// Whether the caller never came back to the landmark before this one, nor yet to this one.
+    /// Whether the previous landmark was given up unseen, and this one has not been seen either.
     is_walking: bool,
 }
 

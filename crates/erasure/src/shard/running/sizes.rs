@@ -82,8 +82,8 @@ pub(super) fn may_suit_matrix(sources: usize, targets: usize, len: usize) -> boo
     len >= LEAST_FLATTENED_LEN && sources * targets <= HIDDEN_PRODUCTS * (sources + targets)
 }
 
-/// Whether it is. Cosets take fewer products, but visit all the shards at once. A matrix writes a few
-/// at a time, so it waits less for the caches and the memory.
+/// Whether the matrix is faster where these shards are. Cosets take fewer products, but visit all the
+/// shards at once. A matrix writes a few at a time, so it waits less for the caches and the memory.
 #[inline]
 pub(super) fn suits_matrix(sources: usize, targets: &[&mut [u8]], place: Place) -> bool {
     let [first, second, ..] = targets else { return false };
