@@ -130,10 +130,7 @@ impl Buffers {
         self.lists.lend(|stripe, sources| {
             stripe.extend(shards);
             let targets = checks::split_stripe(code, schedule, stripe, sources)?;
-            let place = self
-                .history
-                .as_mut()
-                .map_or(Place::Streaming, |history| history.visit(targets, sources));
+            let place = place_of(self.history.as_mut(), targets, sources);
             self.runner.run(code, schedule, targets, sources, place);
             Ok(())
         })
@@ -152,10 +149,7 @@ impl Buffers {
             sources.extend(shards);
             wanted.extend(buffers);
             let targets = checks::match_targets(code, schedule, wanted, sources)?;
-            let place = self
-                .history
-                .as_mut()
-                .map_or(Place::Streaming, |history| history.visit(targets, sources));
+            let place = place_of(self.history.as_mut(), targets, sources);
             self.runner.run(code, schedule, targets, sources, place);
             Ok(())
         })
@@ -197,4 +191,10 @@ impl Buffers {
             Ok(())
         })
     }
+}
+
+/// Where a stripe is. Only a streaming workspace has no `history`.
+#[inline]
+fn place_of(history: Option<&mut History>, targets: &[&mut [u8]], sources: &[&[u8]]) -> Place {
+    history.map_or(Place::Streaming, |history| history.visit(targets, sources))
 }
