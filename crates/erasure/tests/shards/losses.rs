@@ -141,8 +141,14 @@ fn transforms_and_the_matrix_encode_every_small_shape_alike() {
 #[test]
 fn a_streaming_workspace_writes_the_same_bytes() {
     let (rng, workspace) = (&mut Rng::with_seed(12), &mut Workspace::new().streaming());
-    let shapes =
-        [(4, 2, 20_002), (10, 10, 9000), (17, 33, 16_400), (70, 20, 8200), (130, 12, 16_400)];
+    let shapes = [
+        (4, 2, 20_002),
+        (10, 10, 9000),
+        (17, 33, 8300),
+        (17, 33, 16_400),
+        (70, 20, 8200),
+        (130, 12, 16_400),
+    ];
     for (k, m, len) in shapes {
         for direct in codecs(k, m).step_by(2) {
             let (stripe, mut parity) = (random_stripe(&direct, rng, len), vec![vec![0; len]; m]);
